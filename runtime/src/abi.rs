@@ -20,6 +20,7 @@ pub const INTERFACE: u64 = {
     let sources = concat!(
         include_str!("abi.rs"),
         include_str!("entry.rs"),
+        include_str!("entry/extensions.rs"),
         include_str!("entry/marshal.rs"),
         include_str!("value.rs")
     );

@@ -7,6 +7,8 @@
 //! A row that edits a variable takes it last, and takes its other values as clones: they may be
 //! the same variable.
 
+#[macro_use]
+mod extensions;
 pub mod marshal;
 
 use self::marshal::{Argument, Elements, Never, Parameter, Returned, Returns};
@@ -66,7 +68,7 @@ macro_rules! entry_points {
     };
 }
 
-entry_points! {
+with_extensions! {
     // The slow paths of what compiled code does inline.
     Assign(value: Value, variable: &mut Value) -> () = control::assign;
     Release(variable: &mut Value) -> () = control::release;
