@@ -1,0 +1,14 @@
+SUBROUTINE CHECKDIGIT(CODE, MESSAGE)
+* The last digit checks the others, which are weighted 1, 2, 3 and so on.
+TOTAL = 0
+LAST = LEN(CODE)
+FOR P = 1 TO LAST - 1
+   TOTAL = TOTAL + CODE[P,1] * P
+NEXT P
+MESSAGE = ""
+IF REM(TOTAL, 10) # CODE[LAST,1] THEN
+   CALL ZEROFILL(REM(TOTAL, 10), 2, WANTED)
+   MESSAGE = "CHECK DIGIT OF " : CODE : " SHOULD BE " : WANTED
+END
+RETURN
+END

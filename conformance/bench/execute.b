@@ -1,0 +1,22 @@
+* EXECUTE in a loop: select from a small file, and capture the output of a cataloged program.
+* Needs an account with the file STOCK, and SHOWRATE in its catalog.
+EQU AM TO CHAR(254)
+OPEN "DICT", "STOCK" TO D ELSE STOP
+WRITE "A" : AM : 1 : STR(AM, 7) : "L" : AM : 10 ON D, "BIN"
+WRITE "A" : AM : 2 : STR(AM, 7) : "R" : AM : 10 ON D, "QTY"
+OPEN "STOCK" TO STOCK ELSE STOP
+FOR I = 1 TO 60
+   WRITE "B" : REM(I, 12) : AM : REM(I * 37, 100) ON STOCK, "S" : I
+NEXT I
+CHECK = 0
+FOR I = 1 TO 3000
+   EXECUTE 'SSELECT STOCK WITH BIN = "B' : REM(I, 12) : '" BY QTY' CAPTURING SHOWN
+10 READNEXT ID ELSE GOTO 20
+   READV QTY FROM STOCK, ID, 2 ELSE STOP
+   CHECK = REM(CHECK * 3 + QTY, 1000003)
+   GOTO 10
+20 EXECUTE "SHOWRATE" CAPTURING SHOWN
+   CHECK = CHECK + FIELD(SHOWN<1>, " ", 2)
+NEXT I
+PRINT CHECK
+END
