@@ -5,6 +5,8 @@ mod cache;
 mod check;
 mod diagnostics;
 mod limits;
+mod manual;
+mod orders;
 mod readme;
 mod scale;
 mod support;
