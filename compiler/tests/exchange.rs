@@ -41,6 +41,15 @@ fn a_dictionary_is_exported_without_its_file_definition() {
 }
 
 #[test]
+fn a_dictionary_is_imported_under_the_names_that_list_it() {
+    let site = site_with_parts();
+    let cost = "ITEM-ID,D/CODE,A/AMC,V/CONV\nCOST,S,3,MR4\n";
+    sma(&site, &["import", "DICT PARTS", "-", "--raw"], cost).failure();
+    sma(&site, &["import", "DICT PARTS", "-"], cost).success();
+    assert!(sma(&site, &["export", "DICT PARTS"], "").success().contains("\nCOST,S,3,,,,,MR4\n"));
+}
+
+#[test]
 fn csv_is_not_written_under_the_suffix_of_another_format() {
     let site = site_with_parts();
     let refused = sma(&site, &["export", "PARTS", "parts.XLSX"], "");

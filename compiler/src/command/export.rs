@@ -54,6 +54,8 @@ pub(super) struct Opened {
     pub site: Site,
     pub file: File,
     pub definitions: Option<File>,
+    /// The MD, if the file is a dictionary: an import knows the names that `LIST DICT` does.
+    pub md: Option<File>,
 }
 
 impl Subject {
@@ -65,7 +67,8 @@ impl Subject {
             true => None,
             false => Dictionary::of_file(&mut session, &name)?.file().cloned(),
         };
-        Ok(Opened { site: session.site()?.clone(), file, definitions })
+        let md = (name.dictionary && !self.raw).then_some(session.account()?.md());
+        Ok(Opened { site: session.site()?.clone(), file, definitions, md })
     }
 
     /// The format of the text at `path`, or `None` for a directory.

@@ -88,7 +88,8 @@ impl Import {
     }
 
     fn plan<'a>(&self, opened: &'a Opened, options: &'a Options) -> Result<exchange::Import<'a>> {
-        let import = exchange::Import::new(&opened.file, opened.definitions.as_ref(), options)?;
+        let definitions = opened.definitions.as_ref().or(opened.md.as_ref());
+        let import = exchange::Import::new(&opened.file, definitions, options)?;
         let import = match self.subject.format(&self.path) {
             Some(format) => import.read_text(&self.contents()?, format)?,
             None => {
