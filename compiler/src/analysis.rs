@@ -2,12 +2,23 @@
 
 use std::path::PathBuf;
 
+use sma_runtime::flavor::Flavor;
 use sma_syntax::Includes;
 use sma_syntax::diagnostic::Diagnostic;
 use sma_syntax::source::SourceMap;
 
+use crate::dialect::InForce;
 use crate::ir::Unit;
 use crate::lower::lower;
+
+/// How source is read.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Settings {
+    /// Whether anything beyond SMA:101 is an error.
+    pub strict: bool,
+    /// The flavor, until the source says otherwise.
+    pub flavor: Flavor,
+}
 
 /// What the front end made of one item.
 pub struct Analysis {
@@ -19,16 +30,21 @@ pub struct Analysis {
 }
 
 impl Analysis {
-    /// Under `strict`, anything beyond SMA:101 is an error.
-    pub fn of(path: PathBuf, text: Vec<u8>, includes: &mut dyn Includes, strict: bool) -> Analysis {
-        let parsed = sma_syntax::parse(path, text, includes);
-        let lowered = lower(&parsed.body, &parsed.sources);
+    pub fn of(
+        path: PathBuf,
+        text: Vec<u8>,
+        includes: &mut dyn Includes,
+        settings: Settings,
+    ) -> Analysis {
+        let mut in_force = InForce(settings.flavor.differences());
+        let parsed = sma_syntax::parse(path, text, includes, &mut in_force);
+        let lowered = lower(&parsed.body, &parsed.later_routines, &parsed.sources, in_force.0);
         let mut diagnostics = parsed.diagnostics;
         // An item that could not be included may well have held the labels and arrays.
         if !diagnostics.iter().any(|diagnostic| diagnostic.code == "missing-include") {
             diagnostics.extend(lowered.diagnostics);
         }
-        if strict {
+        if settings.strict {
             let in_syntax =
                 parsed.extensions.iter().map(|(it, span)| (it.description().to_owned(), *span));
             diagnostics.extend(in_syntax.chain(lowered.extensions).map(|(what, span)| {
@@ -48,7 +64,7 @@ impl Analysis {
     pub fn of_proc(path: PathBuf, text: Vec<u8>, strict: bool) -> Analysis {
         let mut sources = SourceMap::default();
         let diagnostics = crate::proc_check::diagnose(sources.add(path, text, None), strict);
-        let unit = lower(&Vec::new(), &sources).unit;
+        let unit = lower(&Vec::new(), &[], &sources, Flavor::Standard.differences()).unit;
         Analysis { sources, diagnostics, unit }
     }
 

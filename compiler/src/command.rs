@@ -19,11 +19,12 @@ use std::process::ExitCode;
 use anyhow::{Context, Result, bail};
 use clap::{Args, Parser, Subcommand};
 use sma_runtime::fault::write_diagnostic;
+use sma_runtime::flavor::Flavor;
 use sma_runtime::session::Destination;
 use sma_runtime::site::Site;
 use sma_stdlib::catalog::{Installed, serve};
 
-use crate::analysis::Analysis;
+use crate::analysis::{Analysis, Settings};
 use crate::in_process;
 use crate::ir::Unit;
 use crate::passes::{self, Optimisation};
@@ -100,6 +101,10 @@ struct Reading {
     /// Allow only what SMA:101 defines
     #[arg(long)]
     strict: bool,
+    /// Whose meanings apply where vendors differ: standard, r83, d3, universe, unidata, jbase, qm
+    /// or prime
+    #[arg(long, value_name = "NAME")]
+    flavor: Option<Flavor>,
     /// Also look for included items in DIR
     #[arg(short = 'I', value_name = "DIR")]
     include: Vec<PathBuf>,
@@ -172,7 +177,8 @@ impl Reading {
     }
 
     fn analyse_basic(&self, path: &Path, text: Vec<u8>) -> Analysis {
-        Analysis::of(path.to_owned(), text, &mut SearchPath(&self.include), self.strict)
+        let settings = Settings { strict: self.strict, flavor: self.flavor.unwrap_or_default() };
+        Analysis::of(path.to_owned(), text, &mut SearchPath(&self.include), settings)
     }
 
     fn analyse_basic_or_proc(&self, path: &Path) -> Result<Analysis> {

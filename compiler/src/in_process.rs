@@ -7,7 +7,7 @@ use anyhow::{Context, Result};
 use sma_stdlib::catalog::{Compiler, Include, Job, Reply, Request};
 use sma_syntax::Includes;
 
-use crate::analysis::Analysis;
+use crate::analysis::{Analysis, Settings};
 use crate::command::STACK_BYTES;
 use crate::passes::{self, Optimisation};
 use crate::{backend, cache, link};
@@ -58,8 +58,12 @@ impl Includes for Answers<'_> {
 fn compile(job: &Job) -> Result<Reply> {
     let source = &job.source;
     let mut answers = Answers { known: &source.includes, wanted: Vec::new() };
-    let mut analysis =
-        Analysis::of(source.path.clone().into(), source.text.clone(), &mut answers, false);
+    let mut analysis = Analysis::of(
+        source.path.clone().into(),
+        source.text.clone(),
+        &mut answers,
+        Settings::default(),
+    );
     if !answers.wanted.is_empty() {
         return Ok(Reply::Needs(answers.wanted));
     }

@@ -7,6 +7,7 @@ mod analysis;
 mod backend;
 mod cache;
 mod command;
+mod dialect;
 mod in_process;
 mod ir;
 mod link;

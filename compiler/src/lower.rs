@@ -10,17 +10,20 @@ mod expression;
 mod file;
 mod graph;
 mod intrinsic;
+mod library;
+mod routine;
 mod statement;
 
 use std::collections::HashMap;
 
 use sma_runtime::abi::UnitInfo;
 use sma_runtime::entry::Entry;
+use sma_runtime::flavor::Differences;
 use sma_syntax::ast;
 use sma_syntax::diagnostic::Diagnostic;
 use sma_syntax::source::{SourceMap, Span};
 
-use self::control::Label;
+use self::control::{Label, Loop};
 use self::declaration::Symbol;
 use self::graph::Graph;
 use crate::ir::{Action, BlockId, Expr, Line, Unit, Variable, VariableId};
@@ -38,14 +41,17 @@ struct Lowering<'a> {
     sources: &'a SourceMap,
     /// For each item of `sources`, how many lines come before it.
     lines_before: Vec<Line>,
+    /// The meanings in force, by the flavor and the source's own directives.
+    #[allow(dead_code, reason = "nothing that is lowered differs by flavor")]
+    differences: Differences,
     info: UnitInfo,
     variables: Vec<Variable>,
     symbols: HashMap<String, Symbol>,
     labels: HashMap<String, Label>,
     parameters: Option<Vec<VariableId>>,
     graph: Graph,
-    /// Where each enclosing loop ends, the innermost last.
-    loop_ends: Vec<BlockId>,
+    /// The enclosing loops, the innermost last.
+    loops: Vec<Loop>,
     /// The routine that every CLEAR calls; it is written once every variable is known.
     clear_routine: Option<BlockId>,
     diagnostics: Vec<Diagnostic>,
@@ -53,7 +59,12 @@ struct Lowering<'a> {
 }
 
 /// Lowers the program `body`, whose text is in `sources`.
-pub fn lower(body: &ast::Block, sources: &SourceMap) -> Lowered {
+pub fn lower(
+    body: &ast::Block,
+    later_routines: &[ast::Block],
+    sources: &SourceMap,
+    differences: Differences,
+) -> Lowered {
     let mut lines_before = vec![0];
     let mut includes = Vec::new();
     for pair in sources.files().windows(2) {
@@ -65,19 +76,23 @@ pub fn lower(body: &ast::Block, sources: &SourceMap) -> Lowered {
     let mut lowering = Lowering {
         sources,
         lines_before,
+        differences,
         info: UnitInfo { name, includes, ..UnitInfo::default() },
         variables: Vec::new(),
         symbols: HashMap::new(),
         labels: HashMap::new(),
         parameters: None,
         graph: Graph::new(),
-        loop_ends: Vec::new(),
+        loops: Vec::new(),
         clear_routine: None,
         diagnostics: Vec::new(),
         extensions: Vec::new(),
     };
     lowering.declare_ahead(body);
     lowering.block(body);
+    for routine in later_routines {
+        lowering.report_routine(routine[0].span);
+    }
     lowering.finish()
 }
 

@@ -16,6 +16,13 @@ pub struct Label {
     used_at: Vec<Span>,
 }
 
+/// Where EXIT and CONTINUE go.
+pub struct Loop {
+    after: BlockId,
+    /// Made by the first CONTINUE.
+    next_pass: Option<BlockId>,
+}
+
 impl Lowering<'_> {
     fn label(&mut self, name: &Name) -> &mut Label {
         let fresh = || Label { block: self.graph.create(), defined_at: None, used_at: Vec::new() };
@@ -146,15 +153,30 @@ impl Lowering<'_> {
     }
 
     fn loop_body(&mut self, body: &ast::Block, after: BlockId) {
-        self.loop_ends.push(after);
+        self.loops.push(Loop { after, next_pass: None });
         self.block(body);
-        self.loop_ends.pop();
+        if let Some(Loop { next_pass: Some(next_pass), .. }) = self.loops.pop() {
+            self.graph.fall_into(next_pass);
+        }
+    }
+
+    pub(super) fn exit_loop(&mut self) {
+        if let Some(innermost) = self.loops.last() {
+            self.graph.leave(Exit::Jump(innermost.after));
+        }
+    }
+
+    pub(super) fn continue_loop(&mut self) {
+        if let Some(innermost) = self.loops.last_mut() {
+            let next_pass = *innermost.next_pass.get_or_insert_with(|| self.graph.create());
+            self.graph.leave(Exit::Jump(next_pass));
+        }
     }
 
     pub(super) fn loop_test(&mut self, until: bool, condition: &ast::Expr) {
         let condition = self.expression(condition);
         // Only a loop whose head had an error leaves its tests without one.
-        let Some(&after) = self.loop_ends.last() else { return };
+        let Some(&Loop { after, .. }) = self.loops.last() else { return };
         let on = self.graph.create();
         let (then, otherwise) = if until { (after, on) } else { (on, after) };
         self.graph.end(Exit::Branch(condition, then, otherwise), on);

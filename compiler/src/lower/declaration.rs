@@ -8,7 +8,6 @@ use sma_syntax::diagnostic::Diagnostic;
 use sma_syntax::source::Span;
 
 use super::Lowering;
-use super::statement::bodies;
 use crate::ir::{Action, Exit, Expr, Kinds, Storage, Variable, VariableId};
 
 /// Equates may be made of equates; this keeps a chain of them from doubling without end.
@@ -39,7 +38,7 @@ impl Lowering<'_> {
                 StatementKind::Subroutine { parameters, .. } => self.declare_parameters(parameters),
                 StatementKind::Common(list) => list.iter().for_each(|it| self.declare_common(it)),
                 StatementKind::Dimension(list) => list.iter().for_each(|it| self.declare_array(it)),
-                other => pending.extend(bodies(other).into_iter().flatten().rev()),
+                other => pending.extend(other.bodies().into_iter().flatten().rev()),
             }
         }
     }

@@ -41,6 +41,7 @@ impl Lowering<'_> {
                 operands.extend(self.indexes(indexes, 3));
                 Expr::Call(Entry::Extract, operands)
             }
+            ExprKind::Substring(_, bounds) if bounds.len() == 3 => self.report_routine(expr.span),
             ExprKind::Substring(text, bounds) => {
                 let mut operands = vec![self.expression(text)];
                 operands.extend(self.expressions(bounds));
@@ -60,6 +61,7 @@ impl Lowering<'_> {
             }
             ExprKind::Concatenate(parts) => concatenate(self.expressions(parts)),
             ExprKind::Parenthesised(inner) => self.expression(inner),
+            ExprKind::If(_) | ExprKind::Array(_) => self.report_routine(expr.span),
             ExprKind::Error => Expr::Number(0),
         }
     }
@@ -143,7 +145,7 @@ impl Lowering<'_> {
         Expr::Read(Place { variable: array, subscripts: self.expressions(subscripts) })
     }
 
-    fn binary(&mut self, operator: Operator, left: Expr, right: Expr) -> Expr {
+    pub(super) fn binary(&mut self, operator: Operator, left: Expr, right: Expr) -> Expr {
         let relation = match operator {
             Operator::Add => return self.arithmetic(Arithmetic::Add, left, right),
             Operator::Subtract => return self.arithmetic(Arithmetic::Subtract, left, right),

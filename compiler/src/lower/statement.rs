@@ -14,7 +14,7 @@ impl Lowering<'_> {
         }
     }
 
-    fn statement(&mut self, statement: &ast::Statement) {
+    pub(super) fn statement(&mut self, statement: &ast::Statement) {
         match &statement.kind {
             Kind::Program(_) | Kind::Precision(_) => {}
             Kind::Subroutine { name, parameters } => {
@@ -30,6 +30,8 @@ impl Lowering<'_> {
                 let (target, value) = (self.target(target), self.expression(value));
                 self.store(target, value);
             }
+            Kind::Update { target, operator, value } => self.update(target, *operator, value),
+            Kind::Append { target, value } => self.append(target, value),
             Kind::MatFill { array, value } => {
                 if let (Some(array), value) = (self.array(array), self.expression(value)) {
                     self.graph.push(Action::Fill(array, value));
@@ -56,6 +58,8 @@ impl Lowering<'_> {
             }
             Kind::Loop { body, repeat } => self.repeat(body, *repeat),
             Kind::LoopTest { until, condition } => self.loop_test(*until, condition),
+            Kind::Exit => self.exit_loop(),
+            Kind::Continue => self.continue_loop(),
             Kind::Gosub(label) => self.gosub(label),
             Kind::OnGosub { index, labels } => self.on_gosub(index, labels),
             Kind::Call { callee, arguments } => self.call(callee, arguments),
@@ -65,7 +69,13 @@ impl Lowering<'_> {
             Kind::Stop(operands) => self.stop(operands, None),
             Kind::Abort(operands) => self.stop(operands, Some(Entry::Abort)),
 
-            Kind::Execute(execute) => self.execute(execute),
+            Kind::Function { .. }
+            | Kind::DeclareFunction { .. }
+            | Kind::NamedCommon { .. }
+            | Kind::ReturnValue(_) => self.routine_statement(statement),
+            Kind::Library(_) | Kind::Guarded(_) | Kind::Input(_) | Kind::InputTrap { .. } => {
+                self.library_statement(statement)
+            }
             Kind::Chain(sentence) => self.run_on(Entry::Chain, sentence),
             Kind::Enter(callee) => {
                 let name = self.callee(callee);
@@ -98,13 +108,6 @@ impl Lowering<'_> {
             }
 
             Kind::Print { device, items, hold_line } => self.print(device, items, *hold_line),
-            Kind::Input { target, length, hold_line } => {
-                let length = self.expression_or(length.as_ref(), Expr::Number(0));
-                self.assign(
-                    target,
-                    Expr::Call(Entry::Input, vec![length, self.whole((*hold_line).into())]),
-                );
-            }
             Kind::Data(lines) => lines.iter().for_each(|line| self.run_on(Entry::Data, line)),
             Kind::Prompt(prompt) => self.run_on(Entry::Prompt, prompt),
             Kind::Break(on) => self.run_on(Entry::Break, on),
@@ -154,21 +157,6 @@ impl Lowering<'_> {
         self.branch(Expr::compare(Relation::Greater, found, Expr::Number(0)), &locate.branches);
     }
 
-    fn execute(&mut self, execute: &ast::Execute) {
-        let operands = vec![
-            self.expression(&execute.sentence),
-            self.whole(execute.capturing.is_some().into()),
-        ];
-        // The command may change COMMON, so it is over before the target's subscripts are read.
-        let output = self.hold("output", Expr::Call(Entry::Execute, operands));
-        if let Some(target) = &execute.capturing {
-            self.assign(target, output);
-        }
-        if let Some(target) = &execute.returning {
-            self.assign(target, Expr::Call(Entry::MessageIds, Vec::new()));
-        }
-    }
-
     fn print(&mut self, device: &Device, items: &[PrintItem], hold_line: bool) {
         let channel = match device {
             Device::Current => self.whole(0),
@@ -189,23 +177,4 @@ impl Lowering<'_> {
         }
         self.run(Entry::EndPrint, vec![channel, self.whole(hold_line.into())]);
     }
-}
-
-/// The blocks nested in a statement, in source order.
-pub(super) fn bodies(statement: &Kind) -> Vec<&ast::Block> {
-    let (locked, branches) = match statement {
-        Kind::For { body, .. } | Kind::Loop { body, .. } => return vec![body],
-        Kind::Case(arms) => return arms.iter().map(|(_, body)| body).collect(),
-        Kind::Error { blocks } => return blocks.iter().collect(),
-        Kind::Read { locked, branches, .. } => (locked.as_ref(), branches),
-        Kind::Locate(locate) => (None, &locate.branches),
-        Kind::If { branches, .. }
-        | Kind::Open { branches, .. }
-        | Kind::ReadNext { branches, .. }
-        | Kind::ProcRead { branches, .. }
-        | Kind::Tape { branches, .. }
-        | Kind::Lock { branches: Some(branches), .. } => (None, branches),
-        _ => return Vec::new(),
-    };
-    locked.into_iter().chain([&branches.then, &branches.otherwise]).collect()
 }

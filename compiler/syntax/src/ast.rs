@@ -3,6 +3,7 @@
 //! Comments and NULL leave no node, and an INCLUDE is replaced by what it includes.
 #![allow(missing_docs, reason = "nodes are named after the syntax they stand for")]
 
+pub use crate::library::Verb;
 use crate::source::Span;
 
 /// A variable, label or program name, as spelled.
@@ -18,7 +19,7 @@ pub struct Expr {
     pub span: Span,
 }
 
-/// Where a statement stores a result: a `Name` or an `Apply`, under any `Extract` or `Substring`.
+/// Where a statement stores a result: a `Name`, `AtName` or `Apply`, under any `Extract` or `Substring`.
 pub type Target = Expr;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -33,7 +34,7 @@ pub enum ExprKind {
     Apply(Name, Vec<Expr>),
     /// `array<a,v,s>`, with one to three indexes.
     Extract(Box<Expr>, Vec<Expr>),
-    /// `text[start,length]` or `text[length]`.
+    /// `text[length]`, `text[start,length]` or `text[delimiter,first,count]`.
     Substring(Box<Expr>, Vec<Expr>),
     Negate(Box<Expr>),
     Plus(Box<Expr>),
@@ -42,6 +43,10 @@ pub enum ExprKind {
     Concatenate(Vec<Expr>),
     /// Kept because `CALL S((X))` passes a copy of X.
     Parenthesised(Box<Expr>),
+    /// `IF condition THEN value ELSE value`.
+    If(Box<[Expr; 3]>),
+    /// `MAT name`, as an argument of a function.
+    Array(Box<Name>),
     /// Already reported.
     Error,
 }
@@ -91,9 +96,29 @@ pub enum StatementKind {
         name: Option<Name>,
         parameters: Vec<Parameter>,
     },
+    Function {
+        name: Option<Name>,
+        parameters: Vec<Parameter>,
+    },
+    /// DEFFUN. `calling` is the function's name in the catalog, where that differs.
+    DeclareFunction {
+        name: Name,
+        parameters: Vec<Parameter>,
+        calling: Option<Name>,
+    },
 
-    /// `X += Y` arrives as `X = X + Y`.
     Assign {
+        target: Target,
+        value: Expr,
+    },
+    /// `X += Y` and its kin; `X++` arrives as `X += 1`.
+    Update {
+        target: Target,
+        operator: Operator,
+        value: Expr,
+    },
+    /// `X := Y`.
+    Append {
         target: Target,
         value: Expr,
     },
@@ -109,6 +134,10 @@ pub enum StatementKind {
     Data(Vec<Expr>),
     Equate(Vec<(Name, Expr)>),
     Common(Vec<Declaration>),
+    NamedCommon {
+        name: Name,
+        variables: Vec<Declaration>,
+    },
     Dimension(Vec<Declaration>),
     Precision(Expr),
 
@@ -140,6 +169,10 @@ pub enum StatementKind {
         until: bool,
         condition: Expr,
     },
+    /// Leaves the innermost loop. `WHILE READNEXT X` arrives as `READNEXT X ELSE EXIT`.
+    Exit,
+    /// Starts the next pass of the innermost loop.
+    Continue,
 
     Gosub(Name),
     OnGosub {
@@ -152,7 +185,7 @@ pub enum StatementKind {
     },
     Return,
     ReturnTo(Name),
-    Execute(Box<Execute>),
+    ReturnValue(Expr),
 
     Open {
         dictionary: Option<Expr>,
@@ -175,7 +208,8 @@ pub enum StatementKind {
     Delete(Item),
     Select {
         source: Option<Expr>,
-        to: Option<Target>,
+        /// A variable, or the number of a list.
+        to: Option<Expr>,
     },
     ReadNext {
         id: Target,
@@ -201,10 +235,11 @@ pub enum StatementKind {
     ProcWrite(Expr),
 
     Prompt(Expr),
-    Input {
-        target: Target,
-        length: Option<Expr>,
-        hold_line: bool,
+    Input(Box<Input>),
+    InputTrap {
+        keys: Expr,
+        gosub: bool,
+        labels: Vec<Name>,
     },
     /// ON arrives as the number 1 and OFF as 0; so too for `Echo`.
     Break(Expr),
@@ -229,10 +264,58 @@ pub enum StatementKind {
     /// Both `LOCATE x IN a<..>,start BY order SETTING p` and `LOCATE(x,a,..;p;order)`.
     Locate(Box<Locate>),
 
+    Library(Box<Library>),
+    Guarded(Box<Guarded>),
+
     /// Already reported. `blocks` holds any bodies that the bad line opened.
     Error {
         blocks: Vec<Block>,
     },
+}
+
+impl StatementKind {
+    /// The blocks nested in it.
+    pub fn bodies(&self) -> Vec<&Block> {
+        use StatementKind::*;
+        let (mut blocks, branches): (Vec<&Block>, _) = match self {
+            For { body, .. } | Loop { body, .. } => return vec![body],
+            Case(arms) => return arms.iter().map(|(_, body)| body).collect(),
+            Error { blocks } => return blocks.iter().collect(),
+            Read { locked, branches, .. } => (locked.iter().collect(), Some(branches)),
+            If { branches, .. }
+            | Open { branches, .. }
+            | ReadNext { branches, .. }
+            | ProcRead { branches, .. }
+            | Tape { branches, .. } => (Vec::new(), Some(branches)),
+            Lock { branches, .. } => (Vec::new(), branches.as_ref()),
+            Locate(it) => (Vec::new(), Some(&it.branches)),
+            Input(it) => (Vec::new(), it.branches.as_ref()),
+            Library(it) => (it.on_error.iter().chain(&it.locked).collect(), it.branches.as_ref()),
+            Guarded(it) => {
+                let own = it.on_error.iter().chain(&it.locked);
+                (own.chain(it.statement.bodies()).collect(), it.branches.as_ref())
+            }
+            _ => return Vec::new(),
+        };
+        blocks.extend(branches.into_iter().flat_map(|it| [&it.then, &it.otherwise]));
+        blocks
+    }
+
+    /// Whether it is PROGRAM, SUBROUTINE or FUNCTION.
+    pub fn is_header(&self) -> bool {
+        use StatementKind::*;
+        matches!(self, Program(_) | Subroutine { .. } | Function { .. })
+    }
+
+    /// The labels that it may jump to.
+    pub fn targets(&self) -> &[Name] {
+        use StatementKind::*;
+        match self {
+            Goto(label) | Gosub(label) | ReturnTo(label) => std::slice::from_ref(label),
+            OnGoto { labels, .. } | OnGosub { labels, .. } | InputTrap { labels, .. } => labels,
+            _ => &[],
+        }
+    }
 }
 
 /// A name in COMMON or DIM, with no sizes for a plain variable.
@@ -316,10 +399,73 @@ pub enum PrintItem {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct Execute {
-    pub sentence: Expr,
-    pub capturing: Option<Target>,
-    pub returning: Option<Target>,
+pub struct Input {
+    /// The column and any row of `INPUT @(...)`; otherwise empty.
+    pub position: Vec<Expr>,
+    pub target: Target,
+    pub length: Option<Expr>,
+    pub mask: Option<Expr>,
+    /// `_`: a reply of the full length still waits for the return key.
+    pub awaits_return: bool,
+    pub hold_line: bool,
+    pub timeout: Option<Timeout>,
+    pub branches: Option<Branches>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Timeout {
+    /// `FOR n`.
+    Tenths(Expr),
+    /// `WAITING n`.
+    Seconds(Expr),
+}
+
+/// A statement from the table in [`crate::library`]. It has all that its pattern requires.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Library {
+    pub verb: Verb,
+    /// Each under its name in the pattern. An array is a `Name`.
+    pub operands: Vec<(&'static str, Expr)>,
+    /// The words that were written, each in the pattern's first spelling.
+    pub words: Vec<&'static str>,
+    pub on_error: Option<Block>,
+    pub locked: Option<Block>,
+    pub branches: Option<Branches>,
+}
+
+impl Library {
+    pub(crate) fn new(verb: Verb) -> Library {
+        let (operands, words) = (Vec::new(), Vec::new());
+        Library { verb, operands, words, on_error: None, locked: None, branches: None }
+    }
+
+    /// The operand that the pattern calls `name`, unless it was left out.
+    pub fn operand(&self, name: &str) -> Option<&Expr> {
+        self.operands.iter().find(|(known, _)| *known == name).map(|(_, value)| value)
+    }
+
+    /// Whether `word` was written.
+    pub fn has(&self, word: &str) -> bool {
+        self.words.contains(&word)
+    }
+}
+
+/// A file statement of SMA:101 with clauses that the standard does not give it.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Guarded {
+    /// Open, Read, ReadNext, Write, Delete, ClearFile, Release or Select.
+    pub statement: StatementKind,
+    pub setting: Option<Target>,
+    pub on_error: Option<Block>,
+    /// This and `branches` are only for a statement that has none of its own.
+    pub locked: Option<Block>,
+    pub branches: Option<Branches>,
+}
+
+impl Guarded {
+    pub(crate) fn new(statement: StatementKind, setting: Option<Target>) -> Guarded {
+        Guarded { statement, setting, on_error: None, locked: None, branches: None }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -1,13 +1,14 @@
 //! The grammar's actions: makes nodes, checks their shape and notes the extensions they use.
 
+mod statements;
+
 use lalrpop_util::ParseError;
 
-use crate::ast::{
-    Branches, Declaration, Expr, ExprKind, Item, Locate, Name, Operator, ReadInto, StatementKind,
-    TapeAction, Target,
-};
+pub use self::statements::{library, read, tape};
+use crate::ast::{Declaration, Expr, ExprKind, Name, Operator, StatementKind, Target};
 use crate::clause::Clause;
 use crate::diagnostic::Diagnostic;
+use crate::dialect::Dialect;
 use crate::extension::Extension;
 use crate::limits::MAX_EXPRESSION_DEPTH;
 use crate::report::Report;
@@ -20,7 +21,7 @@ pub type Fault = Box<Diagnostic>;
 /// Why a clause was refused.
 pub type Failure = ParseError<u32, Token, Fault>;
 
-type Built<T> = Result<T, Failure>;
+pub type Built<T> = Result<T, Failure>;
 
 /// An expression and the depth of its tree, which is checked as it grows.
 #[derive(Clone)]
@@ -48,6 +49,7 @@ impl Node {
 pub struct Builder<'a> {
     pub text: Text<'a>,
     pub report: &'a mut Report,
+    pub dialect: &'a dyn Dialect,
     /// The whole clause.
     pub span: Span,
 }
@@ -55,6 +57,12 @@ pub struct Builder<'a> {
 impl Builder<'_> {
     pub fn note(&mut self, extension: Extension) {
         self.note_at(extension, self.span);
+    }
+
+    /// A simple statement that is itself an extension.
+    pub fn extended(&mut self, extension: Extension, statement: StatementKind) -> Clause {
+        self.note(extension);
+        Clause::simple(statement)
     }
 
     pub fn note_if(&mut self, used: bool, extension: Extension) {
@@ -67,12 +75,17 @@ impl Builder<'_> {
         self.report.extension(extension, span);
     }
 
+    /// The name of a variable, function or label.
     pub fn name(&self, token: Token) -> Name {
-        self.text.name(token.span)
+        let mut name = self.text.name(token.span);
+        if self.dialect.folds_case() {
+            name.text.make_ascii_uppercase();
+        }
+        name
     }
 
     pub fn name_after_at(&self, token: Token) -> Name {
-        self.text.name(Span { start: token.span.start + 1, ..token.span })
+        self.name(Token { span: Span { start: token.span.start + 1, ..token.span }, ..token })
     }
 
     /// The name of a program, file or item, without any quotes around it.
@@ -81,7 +94,7 @@ impl Builder<'_> {
             [b'"', inner @ .., b'"'] | [b'\'', inner @ .., b'\''] => {
                 Name { text: String::from_utf8_lossy(inner).into_owned(), span: token.span }
             }
-            _ => self.name(token),
+            _ => self.text.name(token.span),
         }
     }
 
@@ -114,11 +127,13 @@ impl Builder<'_> {
 
     pub fn substring(&mut self, text: Node, bounds: Vec<Node>, close: Token) -> Built<Node> {
         let (bounds, depth) = unzip(bounds);
-        let hint = "write `[start, length]`, or use FIELD to cut at a delimiter";
-        at_most(2, &bounds, "a substring takes only a start and a length", hint)?;
+        let hint = "write `[start, length]` or `[delimiter, first, count]`";
+        at_most(3, &bounds, "a substring takes at most three operands", hint)?;
         let span = text.expr.span.to(close.span);
         if bounds.len() == 1 {
             self.note_at(Extension::TrailingSubstring, span);
+        } else if bounds.len() == 3 {
+            self.note_at(Extension::FieldSubstring, span);
         }
         if !is_variable(&text.expr) && !matches!(text.expr.kind, ExprKind::Extract(..)) {
             self.note_at(Extension::PostfixOnValue, span);
@@ -143,75 +158,15 @@ impl Builder<'_> {
         Ok(Clause::simple(StatementKind::Assign { target, value }))
     }
 
-    pub fn update(&mut self, target: Node, operator: Operator, value: Node) -> Built<Clause> {
-        self.note(Extension::CompoundAssignment);
-        self.assign(target.expr.clone(), binary(target, operator, value)?.expr)
+    pub fn update(&mut self, target: Expr, operator: Operator, value: Expr) -> Built<Clause> {
+        check_target(&target)?;
+        let update = StatementKind::Update { target, operator, value };
+        Ok(self.extended(Extension::CompoundAssignment, update))
     }
 
-    pub fn append(&mut self, target: Node, value: Node) -> Built<Clause> {
-        self.note(Extension::CompoundAssignment);
-        let span = target.expr.span.to(value.expr.span);
-        let mut parts = vec![target.expr.clone()];
-        match value.expr.kind {
-            ExprKind::Concatenate(rest) => parts.extend(rest),
-            _ => parts.push(value.expr),
-        }
-        let joined =
-            Node::above(target.depth.max(value.depth), ExprKind::Concatenate(parts), span)?;
-        self.assign(target.expr, joined.expr)
-    }
-
-    pub fn open(&mut self, first: Expr, second: Option<Expr>, to: Option<Target>) -> Clause {
-        self.note_if(to.is_none(), Extension::DefaultFile);
-        let (dictionary, file) = match second {
-            Some(file) => (Some(first), file),
-            None => (None, first),
-        };
-        let branches = Branches::default();
-        Clause::conditional(StatementKind::Open { dictionary, file, to, branches })
-    }
-
-    pub fn item(&mut self, file: Option<Expr>, id: Expr) -> Item {
-        self.note_if(file.is_none(), Extension::DefaultFile);
-        Item { file, id }
-    }
-
-    pub fn locate(
-        &mut self,
-        wanted: Expr,
-        array: Expr,
-        start: Option<Expr>,
-        order: Option<Expr>,
-        setting: Target,
-    ) -> Built<Clause> {
-        self.note_if(start.is_none() || order.is_none(), Extension::ShortLocate);
-        let (array, indexes) = match array.kind {
-            ExprKind::Extract(array, indexes) => (*array, indexes),
-            _ => (array, Vec::new()),
-        };
-        let hint = "a subvalue has no parts to search among";
-        at_most(2, &indexes, "LOCATE takes at most two indexes", hint)?;
-        let branches = Branches::default();
-        let locate = Locate { wanted, array, indexes, start, order, setting, branches };
-        Ok(Clause::conditional(StatementKind::Locate(Box::new(locate))))
-    }
-
-    /// `place` is the array, then any attribute, value and start.
-    pub fn parenthesised_locate(
-        &mut self,
-        wanted: Expr,
-        mut place: Vec<Expr>,
-        setting: Target,
-        order: Option<Expr>,
-    ) -> Built<Clause> {
-        self.note(Extension::ParenthesisedLocate);
-        let hint = "only an attribute, a value and a start may follow the array";
-        at_most(4, &place, "LOCATE has too many arguments before its `;`", hint)?;
-        let start = if place.len() == 4 { place.pop() } else { None };
-        let array = place.remove(0);
-        let branches = Branches::default();
-        let locate = Locate { wanted, array, indexes: place, start, order, setting, branches };
-        Ok(Clause::conditional(StatementKind::Locate(Box::new(locate))))
+    pub fn append(&mut self, target: Expr, value: Expr) -> Built<Clause> {
+        check_target(&target)?;
+        Ok(self.extended(Extension::CompoundAssignment, StatementKind::Append { target, value }))
     }
 }
 
@@ -252,26 +207,17 @@ pub fn array(name: Name, sizes: Vec<Expr>) -> Built<Declaration> {
     Ok(Declaration { name, sizes })
 }
 
-pub fn read(into: ReadInto, item: Item, lock: bool) -> Clause {
-    let branches = Branches::default();
-    Clause::conditional(StatementKind::Read { into, item, lock, locked: None, branches })
-}
-
-pub fn tape(action: TapeAction) -> Clause {
-    Clause::conditional(StatementKind::Tape { action, branches: Branches::default() })
-}
-
 /// Whether `expr` could be a variable or an array element; it may yet prove to be a function.
 fn is_variable(expr: &Expr) -> bool {
     matches!(expr.kind, ExprKind::Name(_) | ExprKind::AtName(_) | ExprKind::Apply(..))
 }
 
-fn check_target(mut target: &Expr) -> Built<()> {
+pub fn check_target(mut target: &Expr) -> Built<()> {
     while let ExprKind::Extract(whole, _) | ExprKind::Substring(whole, _) = &target.kind {
         target = whole;
     }
     match &target.kind {
-        ExprKind::Name(_) => Ok(()),
+        ExprKind::Name(_) | ExprKind::AtName(_) => Ok(()),
         ExprKind::Apply(name, _) if name.text != "@" => Ok(()),
         _ => {
             let hint = "expected a variable or an array element";
@@ -291,6 +237,6 @@ fn at_most(limit: usize, list: &[Expr], message: &str, hint: &str) -> Built<()> 
         .map_or(Ok(()), |extra| Err(fault("too-many-indexes", extra.span, message, hint)))
 }
 
-fn fault(code: &'static str, span: Span, message: impl Into<String>, hint: &str) -> Failure {
+pub fn fault(code: &'static str, span: Span, message: impl Into<String>, hint: &str) -> Failure {
     ParseError::User { error: Box::new(Diagnostic::error(code, span, message).with_hint(hint)) }
 }

@@ -5,9 +5,11 @@ use crate::form::Form;
 use crate::keyword::Keyword;
 use crate::source::Span;
 
-/// The clauses that may follow a conditional statement, in the order they must come.
+/// The clauses that may follow a conditional statement, in the order they must come, but that
+/// ON ERROR may also follow LOCKED.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Arm {
+    OnError,
     Locked,
     Then,
     Else,
@@ -16,6 +18,7 @@ pub enum Arm {
 impl Arm {
     pub fn spelling(self) -> &'static str {
         match self {
+            Arm::OnError => "ON ERROR",
             Arm::Locked => "LOCKED",
             Arm::Then => "THEN",
             Arm::Else => "ELSE",
@@ -40,10 +43,8 @@ pub enum Clause {
     For(Box<StatementKind>),
     Next(Option<Expr>),
     Loop,
-    Test {
-        until: bool,
-        condition: Expr,
-    },
+    /// A `LoopTest`, or a read that leaves the loop.
+    Test(Box<StatementKind>),
     Do,
     Repeat,
     Include {
@@ -81,7 +82,7 @@ impl Clause {
             Some(Keyword::Next) => Clause::Next(Some(error)),
             Some(Keyword::Loop) => Clause::Loop,
             Some(Keyword::While | Keyword::Until) => {
-                Clause::Test { until: false, condition: error }
+                Clause::Test(Box::new(StatementKind::LoopTest { until: false, condition: error }))
             }
             Some(Keyword::Repeat) => Clause::Repeat,
             _ => Clause::Bad {

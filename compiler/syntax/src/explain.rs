@@ -38,7 +38,6 @@ pub fn explain(failure: Failure, tokens: &[Token], after: After, text: Text) -> 
     refusal
         .stray_character()
         .or_else(|| refusal.not_a_statement())
-        .or_else(|| refusal.unsupported())
         .or_else(|| refusal.missing_operand())
         .or_else(|| refusal.unbalanced())
         .or_else(|| refusal.missing_word())
@@ -84,7 +83,10 @@ fn continues_target(next: Option<&Token>) -> bool {
 
 impl Refusal<'_> {
     fn stray_character(&self) -> Option<Diagnostic> {
-        let found = self.rest.first().filter(|token| token.kind == Kind::Stray)?;
+        let found = self
+            .rest
+            .first()
+            .filter(|token| matches!(token.kind, Kind::Stray | Kind::Underscore))?;
         let onwards = &self.text.bytes[(found.span.start - self.text.start) as usize..];
         let character =
             onwards[..onwards.len().min(4)].utf8_chunks().next()?.valid().chars().next();
@@ -108,20 +110,16 @@ impl Refusal<'_> {
     }
 
     fn not_a_statement(&self) -> Option<Diagnostic> {
-        let mut span = self.first.span;
+        let span = self.first.span;
         let word = self.text.quote(span);
         let hint = match self.first.kind {
-            Kind::Keyword(_) => return None,
+            Kind::Keyword(_) | Kind::Verb(_) => return None,
             Kind::Name if self.before.len() > 1 || continues_target(self.rest.first()) => {
                 return None;
             }
             Kind::Name => self.hint_for_unknown_word(),
             Kind::Number if self.after == After::Arm => {
                 format!("to jump to label {word}, put GOTO before it")
-            }
-            Kind::Dollar if self.rest.get(1).is_some_and(|&next| self.first.touches(next)) => {
-                span = span.to(self.rest[1].span);
-                "the only directives are $INCLUDE and $INSERT".into()
             }
             _ => "a statement starts with a keyword or a variable, and a comment with `*`".into(),
         };
@@ -139,26 +137,6 @@ impl Refusal<'_> {
         } else {
             format!("did you mean {}?", words.join(" "))
         }
-    }
-
-    /// Syntax that other dialects have.
-    fn unsupported(&self) -> Option<Diagnostic> {
-        use Keyword::*;
-        let (statement, found) = (self.first.keyword()?, self.rest.first()?);
-        let before_error =
-            self.rest.get(1).is_some_and(|it| Keyword::find(self.text.at(it.span)) == Some(Error));
-        let what = match (statement, found.kind) {
-            (Common, Kind::Slash) => "named COMMON".into(),
-            (Return, Kind::OpenParen | Kind::Name) => "RETURN with a value".into(),
-            (_, Kind::Keyword(On)) if before_error => "ON ERROR".into(),
-            (Locate, _) => return None,
-            (_, Kind::Keyword(word @ (PassList | RtnList)))
-            | (_, Kind::Keyword(word @ (Setting | Lit | For))) => {
-                format!("{} with {}", statement.spelling(), word.spelling())
-            }
-            _ => return None,
-        };
-        Some(self.error("unsupported", format!("{what} is not supported")))
     }
 
     fn missing_operand(&self) -> Option<Diagnostic> {
@@ -311,7 +289,10 @@ impl Refusal<'_> {
         let hint = match self.first.keyword().and_then(|it| Some((it.spelling(), Form::of(it)?))) {
             Some((word, Form { usage: "", .. })) => format!("{word} takes no operand"),
             Some((word, form)) => format!("the form is `{word} {}`", form.usage),
-            None => "the form is `variable = value`".into(),
+            None => match self.first.kind {
+                Kind::Verb(verb) => format!("the form is `{}`", verb.usage()),
+                _ => "the form is `variable = value`".into(),
+            },
         };
         Diagnostic::error(code, span, message).with_hint(hint)
     }

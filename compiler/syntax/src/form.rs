@@ -1,6 +1,7 @@
 //! The table of statements: what the filter must know of each, and how a hint describes it.
 
 use crate::keyword::Keyword;
+use crate::library::{Branching, Pattern, Verb};
 
 /// What comes after the first word of a statement.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,17 +40,24 @@ impl Form {
         Form { branches: true, ..self }
     }
 
+    pub fn of_verb(verb: Verb) -> Form {
+        let follows = match Pattern::of(verb).needs_operand() {
+            true => Follows::Operand,
+            false => Follows::OptionalOperand,
+        };
+        Form { branches: verb.row().branching == Branching::Usually, ..Form::new(follows, &[], "") }
+    }
+
     /// The form of the clause that `keyword` starts, if it starts one.
     pub fn of(keyword: Keyword) -> Option<Form> {
         use Follows::*;
         use Keyword::*;
         const READ: &[Keyword] = &[From, Locked, On, Setting];
         const WRITE: &[Keyword] = &[On, To, Locked, Setting];
-        const EXECUTE: &[Keyword] = &[Capturing, Returning, PassList, RtnList, Setting];
         let form = Form::new;
         Some(match keyword {
             Then | Else | Locked | Do | Loop => form(Clause, &[], ""),
-            Clear | Null | Repeat => form(Nothing, &[], ""),
+            Clear | Null | Repeat | Exit | Continue => form(Nothing, &[], ""),
             End => form(Nothing, &[Case], "{CASE}"),
             Begin => form(Nothing, &[Case], "CASE"),
             If => form(Operand, &[], "condition").branching(),
@@ -61,18 +69,18 @@ impl Form {
             Mat => form(Operand, &[Mat], "array = value"),
             Data => form(Operand, &[], "value {, value}"),
             Equate => form(Operand, &[To, Lit], "name TO value {, name TO value}"),
-            Common => form(Operand, &[], "name {, name}"),
+            Common => form(Operand, &[], "{/block/} name {, name}"),
             Dim => form(Operand, &[], "array(rows {, columns})"),
             Precision => form(Operand, &[], "digits"),
 
             Goto | Gosub => form(Labels, &[], "label"),
             On => form(Operand, &[Goto, Gosub], "number GOTO label {, label}"),
-            Return => form(Nothing, &[To], "{TO label}"),
+            Return => form(OptionalOperand, &[], "{TO label}"),
             Call => form(ProgramName, &[Mat], "name {(argument, ...)}"),
-            Subroutine => form(ProgramName, &[Mat], "name {(parameter, ...)}"),
+            DefFun => form(ProgramName, &[Mat, Calling], "name {(parameter, ...)} {CALLING name}"),
+            Subroutine | Function => form(ProgramName, &[Mat], "name {(parameter, ...)}"),
             Program | Enter => form(ProgramName, &[], "name"),
             Include => form(ItemNames, &[], "{file} item"),
-            Execute => form(Operand, EXECUTE, "command {CAPTURING variable} {RETURNING variable}"),
             Chain => form(Operand, &[], "command"),
             ProcRead => form(Operand, &[], "variable").branching(),
             ProcWrite => form(Operand, &[], "value"),
@@ -87,7 +95,9 @@ impl Form {
             MatWrite | MatWriteU => form(Operand, WRITE, "array ON file, id"),
             Delete => form(Operand, &[On, Setting], "file, id"),
             Select => form(OptionalOperand, &[To, On], "{file} {TO list}"),
-            ReadNext => form(Operand, &[From], "variable {, variable} {FROM list}").branching(),
+            ReadNext => {
+                form(Operand, &[From, On, Setting], "variable {, variable} {FROM list}").branching()
+            }
             ClearFile => form(OptionalOperand, &[On], "file"),
             Release => form(OptionalOperand, &[On], "{file, id}"),
             ReadT => form(Operand, &[], "variable").branching(),
@@ -97,8 +107,10 @@ impl Form {
             Unlock => form(OptionalOperand, &[], "number"),
 
             Prompt => form(Operand, &[], "character"),
-            Input => form(Operand, &[For], "variable {, length} {:}"),
-            Break | Echo => form(Operand, &[], "ON/OFF/value"),
+            Input => form(Operand, &[For, Waiting], "variable {, length} {:}"),
+            InputTrap => form(Operand, &[Goto, Gosub], "keys GOTO label {, label}"),
+            Break => form(OptionalOperand, &[], "ON/OFF/value"),
+            Echo => form(Operand, &[], "ON/OFF/value"),
             Heading | Footing => form(Operand, &[], "text"),
             Page => form(OptionalOperand, &[], "{number}"),
             Printer => form(Nothing, &[On, Off, Close], "ON/OFF/CLOSE"),

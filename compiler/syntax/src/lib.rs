@@ -11,17 +11,20 @@
 //! | `nest` | Assembles clauses into blocks |
 //! | `reader` | Drives the above over a program and the items it includes |
 //!
-//! A new statement needs its words in `keyword`, a row in `form`, a rule in `grammar.lalrpop`, a
+//! Most new statements are one row in [`library`]. Any other needs its words in `keyword`, a row in `form`, a rule in `grammar.lalrpop`, a
 //! node in [`ast`] and, unless SMA:101 has it, a row in [`extension`].
 
 pub mod ast;
 pub mod diagnostic;
 pub mod extension;
+pub mod library;
 pub mod limits;
 pub mod source;
 
 mod builder;
 mod clause;
+mod dialect;
+mod directive;
 mod explain;
 mod filter;
 mod form;
@@ -30,6 +33,7 @@ mod nest;
 mod reader;
 mod render;
 mod report;
+mod routines;
 mod token;
 
 lalrpop_util::lalrpop_mod!(
@@ -38,6 +42,7 @@ lalrpop_util::lalrpop_mod!(
 );
 
 pub use diagnostic::{Diagnostic, Severity};
+pub use dialect::Dialect;
 pub use extension::Extension;
 pub use reader::{Includes, Parsed, parse};
 pub use render::render;

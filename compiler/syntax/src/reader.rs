@@ -6,6 +6,8 @@ use crate::ast::{Block, Name, Statement, StatementKind};
 use crate::builder::Builder;
 use crate::clause::Clause;
 use crate::diagnostic::Diagnostic;
+use crate::dialect::Dialect;
+use crate::directive::Directives;
 use crate::explain::{explain, intended_keywords};
 use crate::extension::Extension;
 use crate::filter::{Context, Filter, Place};
@@ -14,8 +16,9 @@ use crate::keyword::Keyword;
 use crate::limits::{MAX_INCLUDE_DEPTH, MAX_INCLUSIONS, MAX_SOURCE_BYTES};
 use crate::nest::Nest;
 use crate::report::Report;
+use crate::routines;
 use crate::source::{SourceMap, Span};
-use crate::token::{Text, Token};
+use crate::token::{Kind, Text, Token};
 
 /// After this many bad clauses, the rest of a line is not worth reading.
 const HOPELESS_LINE: usize = 20;
@@ -38,8 +41,12 @@ pub trait Includes {
 pub struct Parsed {
     /// The program and the items it includes.
     pub sources: SourceMap,
-    /// Its statements; a single error statement if reading was given up.
+    /// The statements of its first routine; a single error statement if reading was given up.
     pub body: Block,
+    /// The routines after the first, each starting with its header.
+    pub later_routines: Vec<Block>,
+    /// The name that a `$CATALOG` line gives.
+    pub catalog_name: Option<String>,
     /// Errors and warnings, in the order of their spans.
     pub diagnostics: Vec<Diagnostic>,
     /// Every use of syntax beyond SMA:101, in the order of their spans.
@@ -47,10 +54,17 @@ pub struct Parsed {
 }
 
 /// Parses the program `text`, read from `path`. Whatever the input, there is a tree, and it is no
-/// deeper than [`limits`](crate::limits) allows.
-pub fn parse(path: PathBuf, text: Vec<u8>, includes: &mut dyn Includes) -> Parsed {
+/// deeper than [`limits`](crate::limits) allows. It leaves `dialect` as the source's directives set it.
+pub fn parse(
+    path: PathBuf,
+    text: Vec<u8>,
+    includes: &mut dyn Includes,
+    dialect: &mut dyn Dialect,
+) -> Parsed {
     let mut reader = Reader {
         includes,
+        dialect,
+        directives: Directives::default(),
         report: Report::default(),
         nest: Nest::new(),
         arrays: Vec::new(),
@@ -59,9 +73,13 @@ pub fn parse(path: PathBuf, text: Vec<u8>, includes: &mut dyn Includes) -> Parse
         bad_clauses: 0,
     };
     reader.read_item(path, text, None);
-    let Reader { mut report, nest, .. } = reader;
+    let Reader { mut report, nest, directives, .. } = reader;
     let mut body = nest.finish(&mut report);
-    if report.gave_up {
+    let mut later_routines = Vec::new();
+    if !report.gave_up {
+        later_routines = routines::split(body, &mut report);
+        body = later_routines.remove(0);
+    } else {
         // Part of a program would only draw complaints about the labels in the rest.
         let kind = StatementKind::Error { blocks: Vec::new() };
         body = vec![Statement { kind, span: Span::default() }];
@@ -69,11 +87,14 @@ pub fn parse(path: PathBuf, text: Vec<u8>, includes: &mut dyn Includes) -> Parse
     let Report { sources, mut diagnostics, mut extensions, .. } = report;
     diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
     extensions.sort_by_key(|(_, span)| span.start);
-    Parsed { sources, body, diagnostics, extensions }
+    let catalog_name = directives.catalog_name;
+    Parsed { sources, body, later_routines, catalog_name, diagnostics, extensions }
 }
 
 struct Reader<'a> {
     includes: &'a mut dyn Includes,
+    dialect: &'a mut dyn Dialect,
+    directives: Directives,
     report: Report,
     nest: Nest,
     /// The keywords that have been declared as arrays.
@@ -138,7 +159,10 @@ impl Reader<'_> {
     fn read_clause(&mut self, tokens: &[Token], place: Place, text: Text) {
         let (Some(first), Some(last)) = (tokens.first(), tokens.last()) else { return };
         let span = first.span.to(last.span);
-        let mut builder = Builder { text, report: &mut self.report, span };
+        if first.kind == Kind::Directive {
+            return self.directives.obey(span, text, self.dialect, &mut self.report);
+        }
+        let mut builder = Builder { text, report: &mut self.report, dialect: self.dialect, span };
         let located = tokens.iter().map(|&token| (token.span.start, token, token.span.end));
         let clause = ClauseParser::new().parse(&mut builder, located).unwrap_or_else(|failure| {
             if !self.report.has_error_on_line_of(span) {
@@ -158,7 +182,9 @@ impl Reader<'_> {
 
     fn note_arrays(&mut self, clause: &Clause) {
         let Clause::Simple(statement) = clause else { return };
-        let (StatementKind::Dimension(declared) | StatementKind::Common(declared)) = &**statement
+        let (StatementKind::Dimension(declared)
+        | StatementKind::Common(declared)
+        | StatementKind::NamedCommon { variables: declared, .. }) = &**statement
         else {
             return;
         };

@@ -7,6 +7,7 @@ use logos::Logos;
 
 use crate::ast::{Name, Operator};
 use crate::keyword::Keyword;
+use crate::library::Verb;
 use crate::source::Span;
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,6 +29,8 @@ pub enum Kind {
     At,
     #[token("$")]
     Dollar,
+    #[token("_")]
+    Underscore,
     #[token("+")]
     Plus,
     #[token("-")]
@@ -77,6 +80,13 @@ pub enum Kind {
 
     // Only the filter makes the rest.
     Keyword(Keyword),
+    /// The first word of a library statement.
+    Verb(Verb),
+    /// A later word of a library statement.
+    Particle,
+    /// A whole `$` directive.
+    Directive,
+    OnError,
     Name,
     /// A label where it is defined.
     Label,
@@ -94,7 +104,8 @@ pub enum Kind {
     OpenLocate,
     /// A colon that ends a PRINT or INPUT.
     HoldLine,
-    /// Stands between the number of `PRINT ON` and the list, which would otherwise format it.
+    /// Follows the number of `PRINT ON` or the position of `INPUT @`, which the next operand
+    /// would otherwise format.
     ListStart,
 }
 

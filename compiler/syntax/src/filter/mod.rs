@@ -13,11 +13,13 @@ mod words;
 use crate::extension::Extension;
 use crate::form::{Follows, Form};
 use crate::keyword::Keyword;
+use crate::library::Verb;
 use crate::report::Report;
 use crate::source::Span;
 use crate::token::{Kind, Text, Token};
 use brackets::Brackets;
 use lines::Lines;
+use operands::Statement;
 
 /// How many tokens are searched for the `=` of an assignment to an array named like a keyword.
 const LONGEST_TARGET: usize = 200;
@@ -64,6 +66,8 @@ struct Line {
     branched: bool,
     /// Whether a part of a LOOP has been seen, so that a REPEAT has something to follow.
     looped: bool,
+    /// Whether the last clause stopped at an ON ERROR.
+    before_on_error: bool,
     /// The position of the last word that spells THEN.
     last_then: Option<usize>,
 }
@@ -85,6 +89,7 @@ impl<'a> Filter<'a> {
             indent: None,
             branched: false,
             looped: false,
+            before_on_error: false,
             last_then: None,
         };
         let brackets = Brackets::default();
@@ -139,6 +144,9 @@ impl<'a> Filter<'a> {
         let first = self.peek(0)?;
         match self.text.at(first.span)[0] {
             b'*' => {}
+            b'$' if self.peek(1).is_some_and(|next| self.text.at(next.span)[0] == b'*') => {
+                context.report.extension(Extension::BangComment, first.span);
+            }
             b'!' => context.report.extension(Extension::BangComment, first.span),
             _ if first.keyword() == Some(Keyword::Rem) && !self.is_assigned(context) => {
                 context.report.extension(Extension::RemComment, first.span);
@@ -153,8 +161,12 @@ impl<'a> Filter<'a> {
     }
 
     fn statement(&mut self, context: &mut Context) {
-        let Some((keyword, form)) = self.first_word(context) else {
-            return self.operands(None, Form::ASSIGNMENT, context);
+        if self.on_error() || self.directive() {
+            return;
+        }
+        let statement = self.first_word(context).unwrap_or(Statement::ASSIGNMENT);
+        let Statement { keyword: Some(keyword), form, .. } = statement else {
+            return self.operands(statement, context);
         };
         match keyword {
             Keyword::Then | Keyword::Else | Keyword::Locked => {
@@ -172,24 +184,70 @@ impl<'a> Filter<'a> {
             Follows::Labels => self.targets(context.report),
             Follows::ProgramName => self.program_name(context.report),
             Follows::ItemNames => self.item_names(),
+            _ if keyword == Keyword::Common => self.block_name(context.report),
             Follows::Nothing | Follows::Operand | Follows::OptionalOperand => {}
         }
-        self.operands(Some(keyword), form, context);
+        let read = self.read_as_condition(keyword, context);
+        self.operands(read.unwrap_or(statement), context);
+    }
+
+    /// Takes ON ERROR, unless it starts `ON ERROR GOTO` with a variable called ERROR.
+    fn on_error(&mut self) -> bool {
+        use Keyword::{Error, Gosub, Goto, On};
+        let starts_line = || {
+            (self.keyword_at(0), self.keyword_at(1)) == (Some(On), Some(Error))
+                && self.line.after == After::LineStart
+                && self.peek(2).is_none_or(|next| next.is_word() || next.kind == Kind::Semicolon)
+                && !matches!(self.keyword_at(2), Some(Goto | Gosub))
+        };
+        let found = self.line.before_on_error || starts_line();
+        if found {
+            self.take(2, Kind::OnError);
+            (self.line.branched, self.line.after) = (true, After::Arm);
+            self.line.before_on_error = false;
+        }
+        found
+    }
+
+    /// Takes the first word of a read that is the condition of WHILE or UNTIL.
+    fn read_as_condition(&mut self, test: Keyword, context: &mut Context) -> Option<Statement> {
+        if !matches!(test, Keyword::While | Keyword::Until) || !self.starts_operand(1) {
+            return None;
+        }
+        let is_read = self.keyword_at(0) == Some(Keyword::ReadNext)
+            || matches!(self.verb_at(0), Some(Verb::ReadSeq | Verb::ReadBlk));
+        if !is_read || !self.peek(1)?.is_word() {
+            return None;
+        }
+        self.first_word(context).map(|read| Statement { is_test: true, ..read })
+    }
+
+    fn verb_at(&self, ahead: usize) -> Option<Verb> {
+        Verb::find(self.text.at(self.peek(ahead)?.span))
     }
 
     /// Takes the keyword that starts a statement, unless the statement is an assignment.
-    fn first_word(&mut self, context: &mut Context) -> Option<(Keyword, Form)> {
+    fn first_word(&mut self, context: &mut Context) -> Option<Statement> {
         if self.include_directive(context.report) {
-            return Form::of(Keyword::Include).map(|form| (Keyword::Include, form));
+            return Statement::of(Keyword::Include);
         }
         if !self.peek(0)?.is_word() || self.is_assigned(context) {
             return None;
         }
         self.split_number_from(&[Keyword::Goto, Keyword::Gosub], context.report);
-        let keyword = self.keyword_at(0)?;
-        let form = Form::of(keyword)?;
-        self.take_keyword(Kind::Keyword(keyword), context.report);
-        Some((keyword, form))
+        if let Some(keyword) = self.keyword_at(0)
+            && let Some(statement) = Statement::of(keyword)
+        {
+            let span = self.peek(0)?.span;
+            if is_vendors_spelling(keyword, self.text.at(span)) {
+                context.report.extension(Extension::OtherSpelling, span);
+            }
+            self.take_keyword(Kind::Keyword(keyword), context.report);
+            return Some(statement);
+        }
+        let verb = self.verb_at(0)?;
+        self.take_keyword(Kind::Verb(verb), context.report);
+        Some(Statement { verb: Some(verb), form: Form::of_verb(verb), ..Statement::ASSIGNMENT })
     }
 
     /// Whether the word that starts this statement is the variable of an assignment.
@@ -204,10 +262,11 @@ impl<'a> Filter<'a> {
             (Kind::Equal | Kind::Update(_) | Kind::Append, _) => true,
             (Kind::Less | Kind::OpenSquare, keyword) => keyword != Some(Rem) || self.is_target(),
             // `IF (A) = B` has the shape of an assignment too.
-            (Kind::OpenParen, Some(keyword @ (If | Case | While | Until | On | Print | Crt))) => {
-                context.arrays.contains(&keyword) && word.touches(next) && self.is_target()
-            }
-            (Kind::OpenParen, Some(_)) => self.is_target(),
+            (
+                Kind::OpenParen,
+                Some(keyword @ (If | Case | While | Until | On | Print | Crt | Return)),
+            ) => context.arrays.contains(&keyword) && word.touches(next) && self.is_target(),
+            (Kind::OpenParen, _) => self.is_target(),
             _ => false,
         }
     }
@@ -267,4 +326,10 @@ impl<'a> Filter<'a> {
             report.extension(Extension::LowerCaseKeyword, keyword);
         }
     }
+}
+
+fn is_vendors_spelling(keyword: Keyword, word: &[u8]) -> bool {
+    use Keyword::{Crt, Dim, MatReadU, ReadU, ReadVU};
+    matches!(keyword, Crt | Dim | MatReadU | ReadU | ReadVU)
+        && !word.eq_ignore_ascii_case(keyword.spelling().as_bytes())
 }

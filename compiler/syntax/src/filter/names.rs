@@ -75,7 +75,7 @@ impl Filter<'_> {
         }
     }
 
-    fn is_target_label(&self, ahead: usize) -> bool {
+    pub(super) fn is_target_label(&self, ahead: usize) -> bool {
         let is_else = self.line.branched && self.keyword_at(ahead) == Some(Keyword::Else);
         matches!(self.kind_at(ahead), Some(Kind::Number | Kind::Word(_))) && !is_else
     }
@@ -117,16 +117,47 @@ impl Filter<'_> {
 
     /// Takes `$INCLUDE`, `$INSERT` or `#INCLUDE` as INCLUDE.
     pub(super) fn include_directive(&mut self, report: &mut Report) -> bool {
-        let found = matches!(
-            (self.kind_at(0), self.keyword_at(1)),
-            (Some(Kind::Dollar | Kind::Hash), Some(Keyword::Include))
-                | (Some(Kind::Dollar), Some(Keyword::Insert))
-        );
+        let found = self.is_include_directive();
         if found {
             let span = self.take(2, Kind::Keyword(Keyword::Include));
             report.extension(Extension::IncludeSpelling, span);
         }
         found
+    }
+
+    fn is_include_directive(&self) -> bool {
+        matches!(
+            (self.kind_at(0), self.keyword_at(1)),
+            (Some(Kind::Dollar | Kind::Hash), Some(Keyword::Include))
+                | (Some(Kind::Dollar), Some(Keyword::Insert))
+        )
+    }
+
+    /// Takes the rest of the line, if it is any other directive.
+    pub(super) fn directive(&mut self) -> bool {
+        let found = matches!(self.kind_at(0), Some(Kind::Dollar | Kind::Hash))
+            && matches!(self.touching(1), Some(Kind::Word(_)))
+            && !self.is_include_directive();
+        if found {
+            self.take(self.line.tokens.len() - self.line.next, Kind::Directive);
+        }
+        found
+    }
+
+    /// Takes any `/NAME/` after COMMON.
+    pub(super) fn block_name(&mut self, report: &mut Report) {
+        if self.kind_at(0) != Some(Kind::Slash) {
+            return;
+        }
+        self.take(1, Kind::Slash);
+        if self.kind_at(0).is_some_and(|kind| kind != Kind::Slash) {
+            self.item_name(Kind::Slash);
+        }
+        if self.kind_at(0) == Some(Kind::Slash) {
+            self.take(1, Kind::Slash);
+            self.skip(Kind::Comma);
+            self.continue_list(report);
+        }
     }
 
     /// Takes the name after CALL, ENTER, SUBROUTINE or PROGRAM.
@@ -158,7 +189,7 @@ impl Filter<'_> {
     }
 
     /// Takes everything up to a blank, a semicolon or `stop` as one name.
-    fn item_name(&mut self, stop: Kind) {
+    pub(super) fn item_name(&mut self, stop: Kind) {
         let continues = |ahead: &usize| {
             self.touching(*ahead).is_some_and(|kind| kind != Kind::Semicolon && kind != stop)
         };
@@ -167,7 +198,7 @@ impl Filter<'_> {
     }
 
     /// Drops the next token if it is of the given kind.
-    fn skip(&mut self, kind: Kind) -> Option<Span> {
+    pub(super) fn skip(&mut self, kind: Kind) -> Option<Span> {
         let token = self.peek(0).filter(|token| token.kind == kind)?;
         self.line.next += 1;
         Some(token.span)

@@ -5,6 +5,7 @@ use crate::diagnostic::Diagnostic;
 use crate::extension::Extension;
 use crate::form::{Follows, Form};
 use crate::keyword::Keyword;
+use crate::library::Verb;
 use crate::report::Report;
 use crate::source::Span;
 use crate::token::{Kind, Token};
@@ -22,16 +23,33 @@ pub enum Expect {
 /// The statement being taken.
 #[derive(Clone, Copy)]
 pub struct Statement {
-    /// None for an assignment.
+    /// None for an assignment or a library statement.
     pub keyword: Option<Keyword>,
+    pub verb: Option<Verb>,
     pub form: Form,
+    /// Whether it is the condition of WHILE or UNTIL.
+    pub is_test: bool,
+}
+
+impl Statement {
+    pub const ASSIGNMENT: Statement =
+        Statement { keyword: None, verb: None, form: Form::ASSIGNMENT, is_test: false };
+
+    pub fn of(keyword: Keyword) -> Option<Statement> {
+        Some(Statement { keyword: Some(keyword), form: Form::of(keyword)?, ..Self::ASSIGNMENT })
+    }
 }
 
 impl Filter<'_> {
-    pub(super) fn operands(&mut self, keyword: Option<Keyword>, form: Form, context: &mut Context) {
-        let statement = Statement { keyword, form };
+    pub(super) fn operands(&mut self, statement: Statement, context: &mut Context) {
+        let Statement { keyword, form, .. } = statement;
         let mut in_print_number = self.opening_words(statement, context);
+        let mut in_position = keyword == Some(Keyword::Input) && self.kind_at(0) == Some(Kind::At);
+        if in_position {
+            self.mark(Kind::ListStart);
+        }
         let mut expect = match form.follows {
+            _ if self.last_kind() == Some(Kind::Target) => Expect::Operator,
             _ if matches!(keyword, Some(Keyword::Break | Keyword::Echo))
                 && matches!(self.last_kind(), Some(Kind::Keyword(Keyword::On | Keyword::Off))) =>
             {
@@ -43,8 +61,7 @@ impl Filter<'_> {
         };
         while let Some(token) = self.peek(0) {
             if in_print_number && expect == Expect::Operator && self.starts_print_list(token) {
-                let span = Span { end: token.span.start, ..token.span };
-                self.tokens.push(Token { kind: Kind::ListStart, span });
+                self.mark(Kind::ListStart);
                 (in_print_number, expect) = (false, Expect::OptionalOperand);
             }
             let taken = match token.kind {
@@ -53,6 +70,11 @@ impl Filter<'_> {
             };
             let Some(next) = taken else { break };
             expect = next;
+            if in_position && token.kind == Kind::CloseParen && self.brackets.is_empty() {
+                self.mark(Kind::ListStart);
+                self.skip(Kind::Colon).or_else(|| self.skip(Kind::Comma));
+                (in_position, expect) = (false, Expect::Operand);
+            }
         }
         if let Some(last) = self.tokens.last_mut()
             && holds_line(keyword)
@@ -60,6 +82,12 @@ impl Filter<'_> {
         {
             last.kind = Kind::HoldLine;
         }
+    }
+
+    /// Adds a token that stands for no text.
+    pub(super) fn mark(&mut self, kind: Kind) {
+        let end = self.tokens.last().map_or(self.line.start, |last| last.span.end);
+        self.tokens.push(Token { kind, span: Span { start: end, end } });
     }
 
     /// Takes any token but a word. None means that the clause has ended.
@@ -95,6 +123,12 @@ impl Filter<'_> {
             Kind::And | Kind::Or => {
                 self.brackets.drop_angles();
                 Expect::Operand
+            }
+            Kind::Colon | Kind::Underscore
+                if statement.keyword == Some(Keyword::Input) && self.brackets.is_empty() =>
+            {
+                self.take(1, if kind == Kind::Colon { Kind::HoldLine } else { kind });
+                return Some(Expect::Operator);
             }
             Kind::Colon if holds_line(statement.keyword) => Expect::OptionalOperand,
             Kind::Number | Kind::Text | Kind::AtName => Expect::Operator,

@@ -11,6 +11,7 @@ use crate::diagnostic::Diagnostic;
 use crate::extension::Extension;
 use crate::form::Form;
 use crate::keyword::Keyword::{self, *};
+use crate::library::Pattern;
 use crate::report::Report;
 use crate::token::{Kind, Spelling, Token};
 
@@ -33,6 +34,11 @@ impl Filter<'_> {
             (Some(Print), On) if self.kind_at(1) == Some(Kind::Minus) => {
                 self.touching(1).is_none() && self.touching(2).is_some()
             }
+            (Some(Return), To) if self.is_target_label(1) => {
+                self.take_keyword(Kind::Keyword(To), context.report);
+                self.targets(context.report);
+                false
+            }
             (Some(Print), On) | (Some(Select), To) => {
                 self.starts_operand(1)
                     && self.keyword_at(1) != Some(To)
@@ -53,6 +59,13 @@ impl Filter<'_> {
         statement: Statement,
         context: &mut Context,
     ) -> Option<Expect> {
+        if expect != Expect::Operand && self.is_on_error(statement) {
+            self.line.before_on_error = true;
+            return None;
+        }
+        if let Some(next) = self.particle(expect, statement, context.report) {
+            return Some(next);
+        }
         if expect == Expect::Operator {
             return self.word_after_operand(statement, context.report);
         }
@@ -60,7 +73,9 @@ impl Filter<'_> {
             if self.cuts_clause_short(keyword, expect, statement, context) {
                 return None;
             }
-            let is_keyword = statement.form.words.contains(&keyword)
+            let takes_array = self.brackets.in_parentheses() || statement.verb.is_some();
+            let is_keyword = (statement.form.words.contains(&keyword)
+                || keyword == Mat && takes_array)
                 && match self.kind_at(1) {
                     Some(Kind::Word(_)) if keyword == Mat => self.starts_operand(1),
                     // As in `FOR I = TO 9`, where the operand is missing.
@@ -73,6 +88,45 @@ impl Filter<'_> {
         }
         self.take(1, Kind::Name);
         Some(Expect::Operator)
+    }
+
+    /// Whether ON ERROR comes next. In `WRITE X ON ERROR, ID` it does not.
+    fn is_on_error(&self, statement: Statement) -> bool {
+        if (self.keyword_at(0), self.keyword_at(1)) != (Some(On), Some(Error)) {
+            return false;
+        }
+        let Statement { verb, form, .. } = statement;
+        let writes = form.words.contains(&Locked) && form.words.contains(&To)
+            || verb.is_some_and(|it| Pattern::of(it).needs_operand_after(b"ON") == Some(true));
+        let is_on = |token: &Token| {
+            token.kind != Kind::Name && {
+                matches!(Keyword::find(self.text.at(token.span)), Some(On | To))
+            }
+        };
+        let can_fail = verb.is_some() || form.words.contains(&On) || self.line.branched;
+        can_fail && (!writes || self.tokens.iter().any(is_on))
+    }
+
+    /// Takes the next word if it is one of a library statement's own.
+    fn particle(
+        &mut self,
+        expect: Expect,
+        statement: Statement,
+        report: &mut Report,
+    ) -> Option<Expect> {
+        let pattern = Pattern::of(statement.verb?);
+        let needs_operand = pattern.needs_operand_after(self.text.at(self.peek(0)?.span))?;
+        let is_particle = match expect {
+            Expect::Operand => false,
+            Expect::OptionalOperand => !needs_operand || self.starts_operand(1),
+            Expect::Operator => true,
+        };
+        if !is_particle || self.brackets.in_parentheses() {
+            return None;
+        }
+        self.brackets.drop_angles();
+        self.take_keyword(Kind::Particle, report);
+        Some(if needs_operand { Expect::Operand } else { Expect::OptionalOperand })
     }
 
     fn word_after_operand(&mut self, statement: Statement, report: &mut Report) -> Option<Expect> {
@@ -98,6 +152,8 @@ impl Filter<'_> {
         match keyword {
             Then | Else | While | Until | Repeat => None,
             Do | Locked if is_own => None,
+            Do if statement.is_test => None,
+            Locked if statement.verb.is_some() || self.line.branched => None,
             End if self.line.branched => None,
             _ if is_own => Some(self.own_word(keyword, statement, report)),
             _ if self.is_run_on_statement(keyword, statement) => {
@@ -115,7 +171,11 @@ impl Filter<'_> {
         self.brackets.drop_angles();
         self.take_keyword(Kind::Keyword(keyword), report);
         match (statement.keyword, keyword) {
-            (_, Goto | Gosub) | (Some(Return), To) => {
+            (_, Calling) if self.peek(0).is_some() => {
+                self.item_name(Kind::Semicolon);
+                Expect::Operator
+            }
+            (_, Goto | Gosub) => {
                 self.targets(report);
                 Expect::Operator
             }
@@ -133,8 +193,11 @@ impl Filter<'_> {
         context: &Context,
     ) -> bool {
         let optional = expect == Expect::OptionalOperand;
+        let fails = statement.verb.is_some();
         let fits = match keyword {
-            Then | Else => statement.form.branches || self.line.branched,
+            Then | Else => statement.form.branches || self.line.branched || optional && fails,
+            Locked => optional && self.line.branched && self.peek(1).is_some_and(Token::is_word),
+            End if statement.keyword == Some(Return) => optional && self.line.branched,
             While | Until => optional && self.line.looped && self.starts_operand(1),
             Repeat => optional && self.line.looped,
             End => optional && self.line.branched && self.keyword_at(1) == Some(Else),
@@ -200,7 +263,7 @@ impl Filter<'_> {
             && !self.keyword_at(1).is_some_and(|next| {
                 statement.form.words.contains(&next) || matches!(next, While | Until)
             });
-        let after_unknown_word = statement.keyword.is_none() && self.tokens.len() == 1;
+        let after_unknown_word = matches!(self.tokens[..], [Token { kind: Kind::Name, .. }]);
         Form::of(keyword).is_some()
             && !after_unknown_word
             && !self.brackets.in_parentheses()

@@ -2,8 +2,8 @@
 
 use std::mem;
 
-use super::{Construct, Extent, Nest, Open};
-use crate::ast::{Block, StatementKind};
+use super::{Construct, Extent, Nest, Open, arms};
+use crate::ast::StatementKind;
 use crate::clause::Arm;
 use crate::diagnostic::Diagnostic;
 use crate::extension::Extension;
@@ -46,6 +46,14 @@ impl Nest {
         if arm == Arm::Then && matches!(open.head.kind, StatementKind::Lock { .. }) {
             report.extension(Extension::LockBranches, span);
         }
+        if arm == Arm::OnError {
+            report.extension(Extension::OnError, span);
+        } else if open.arm.is_none() && arms::is_added(&open.head.kind) {
+            report.extension(Extension::WriteBranches, span);
+        }
+        if let Some(handles) = open.handles.get_mut(arm as usize) {
+            *handles = true;
+        }
         open.opener = if open.arm.is_none() && !starts_line { open.opener.to(span) } else { span };
         open.arm = Some(arm);
         open.extent = Extent::Undecided;
@@ -55,8 +63,10 @@ impl Nest {
     /// The innermost statement on this line that can still take `arm`.
     fn owner_of(&self, arm: Arm) -> Option<usize> {
         let on_line = self.open.iter().enumerate().rev();
-        let mut on_line = on_line.take_while(|(_, open)| self.ends_with_line(open));
-        on_line.find(|(_, open)| open.takes(arm)).map(|(position, _)| position)
+        let on_line = on_line.take_while(|(_, open)| self.ends_with_line(open));
+        let mut able = on_line.filter(|(_, open)| open.takes(arm));
+        let willing = able.clone().find(|(_, open)| !open.defers(arm));
+        willing.or_else(|| able.find(|_| !self.line_ended)).map(|(position, _)| position)
     }
 
     pub(super) fn ends_with_line(&self, open: &Open) -> bool {
@@ -78,6 +88,7 @@ impl Nest {
             );
         }
         let hint = match arm {
+            Arm::OnError => "ON ERROR follows a file statement, before THEN and ELSE",
             Arm::Locked => "LOCKED follows READU, READVU or MATREADU, before THEN and ELSE",
             Arm::Then => "THEN follows IF, or a statement that can fail such as READ",
             Arm::Else => "ELSE follows a one-line THEN, or the END of a longer one",
@@ -164,17 +175,24 @@ impl Nest {
         if open.lacks_branches() {
             report_missing_then(open, report);
             self.lose(Construct::Branch);
+        } else if open.arm < Some(Arm::Then) && arms::is_required(&open.head.kind) {
+            report.extension(Extension::NoBranches, open.head.span);
         }
     }
 }
 
 impl Open {
     fn takes(&self, arm: Arm) -> bool {
-        let locks = matches!(
-            self.head.kind,
-            StatementKind::Read { lock: true, .. } | StatementKind::Error { .. }
-        );
-        self.construct == Construct::Branch && self.arm < Some(arm) && (arm != Arm::Locked || locks)
+        let is_next = match arm {
+            Arm::OnError | Arm::Locked => self.arm < Some(Arm::Then) && !self.handles[arm as usize],
+            Arm::Then | Arm::Else => self.arm < Some(arm),
+        };
+        self.construct == Construct::Branch && is_next && arms::allows(&self.head.kind, arm)
+    }
+
+    /// Whether `arm` is more likely meant for a statement around this one.
+    fn defers(&self, arm: Arm) -> bool {
+        arm != Arm::OnError && self.arm.is_none() && !arms::is_expected(&self.head.kind)
     }
 
     fn lacks_branches(&self) -> bool {
@@ -184,37 +202,18 @@ impl Open {
     /// Moves the statements read so far into the branch that is open, if one is.
     fn store_arm(&mut self) {
         if let Some(arm) = self.arm.filter(|_| self.extent != Extent::Between)
-            && let Some(block) = branch(&mut self.head.kind, arm)
+            && let Some(block) = arms::block(&mut self.head.kind, arm)
         {
             *block = mem::take(&mut self.body);
         }
     }
 }
 
-fn branch(statement: &mut StatementKind, arm: Arm) -> Option<&mut Block> {
-    use StatementKind::*;
-    let branches = match statement {
-        Error { blocks } => return Some(blocks.push_mut(Vec::new())),
-        Read { locked, .. } if arm == Arm::Locked => return Some(locked.insert(Vec::new())),
-        If { branches, .. }
-        | Open { branches, .. }
-        | Read { branches, .. }
-        | ReadNext { branches, .. }
-        | ProcRead { branches, .. }
-        | Tape { branches, .. } => branches,
-        Lock { branches, .. } => branches.get_or_insert_default(),
-        Locate(locate) => &mut locate.branches,
-        _ => return None,
-    };
-    Some(if arm == Arm::Then { &mut branches.then } else { &mut branches.otherwise })
-}
-
 fn report_missing_then(open: &Open, report: &mut Report) {
-    let hint = match open.head.kind {
-        StatementKind::Error { .. } => return,
-        StatementKind::If { .. } => "add THEN after the condition",
-        _ => "add ELSE, and what to do if it fails",
-    };
+    if matches!(open.head.kind, StatementKind::Error { .. }) {
+        return;
+    }
+    let hint = "add THEN after the condition";
     let message = "this statement needs THEN or ELSE";
     report.error(Diagnostic::error("missing-then", open.head.span, message).with_hint(hint));
 }

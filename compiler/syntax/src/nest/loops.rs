@@ -91,6 +91,19 @@ impl Nest {
         self.block().push(test);
     }
 
+    pub(super) fn check_in_loop(&self, statement: &StatementKind, span: Span, report: &mut Report) {
+        let is_loop = |construct| matches!(construct, Construct::For | Construct::Loop);
+        if matches!(statement, StatementKind::Exit | StatementKind::Continue)
+            && !self.open.iter().rev().any(|open| is_loop(open.construct))
+            && !report.has_errors()
+        {
+            report.error(
+                Diagnostic::error("outside-block", span, "this statement is not inside a loop")
+                    .with_hint("EXIT, BREAK and CONTINUE go within LOOP or FOR"),
+            );
+        }
+    }
+
     pub(super) fn case(&mut self, condition: Expr, span: Span, report: &mut Report) {
         if !self.reach(Construct::Case, "CASE", span, report) {
             if self.innermost(Construct::Case).is_some() {

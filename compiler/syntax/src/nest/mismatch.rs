@@ -64,7 +64,7 @@ impl Nest {
     /// Brings to the top the branch that an END closes. False if the END is dealt with otherwise.
     pub(super) fn reach_branch_block(&mut self, end: Span, report: &mut Report) -> bool {
         let Some(position) = self.innermost(Construct::Branch) else {
-            self.program_end.get_or_insert((end, None));
+            self.program_end = Some(end);
             self.push(StatementKind::End, end);
             return false;
         };

@@ -3,6 +3,7 @@
 //! A one-line THEN or ELSE is a block that the end of its line closes. It stays open beneath any
 //! longer block that starts within it, which is why an `END ELSE IF` chain needs only one last END.
 
+mod arms;
 mod branches;
 mod loops;
 mod mismatch;
@@ -44,6 +45,8 @@ struct Open {
     extent: Extent,
     /// The latest branch to be opened.
     arm: Option<Arm>,
+    /// Whether an ON ERROR and a LOCKED have been opened.
+    handles: [bool; 2],
     /// Whether the statement is incomplete without THEN or ELSE.
     needs_branches: bool,
     /// What an error about the block points at.
@@ -81,8 +84,10 @@ pub struct Nest {
     previous: Previous,
     /// Blocks that an error has closed or kept from opening, so whose ends are no news.
     lost: Vec<Construct>,
-    /// The first END that closed nothing, and the first statement after it.
-    program_end: Option<(Span, Option<Span>)>,
+    /// An END that closed nothing, if it was the last clause.
+    program_end: Option<Span>,
+    /// The first such END that more of its routine follows, and the statement after it.
+    early_end: Option<(Span, Span)>,
 }
 
 impl Nest {
@@ -97,6 +102,7 @@ impl Nest {
             previous: Previous::Other,
             lost: Vec::new(),
             program_end: None,
+            early_end: None,
         }
     }
 
@@ -111,14 +117,17 @@ impl Nest {
         }
         self.settle(report);
         let starts_branch = self.start_one_line_branch();
-        if let Some((_, after @ None)) = &mut self.program_end {
-            *after = Some(span);
+        if let Some(end) = self.program_end.take()
+            && !matches!(&clause, Clause::Simple(next) if next.is_header())
+        {
+            self.early_end.get_or_insert((end, span));
         }
         match clause {
             Clause::Null | Clause::Include { .. } | Clause::Arm(_) => {}
             Clause::Label(name) => self.push(StatementKind::Label(name), span),
             Clause::Simple(statement) => {
                 self.check_not_before_first_case(span, report);
+                self.check_in_loop(&statement, span, report);
                 self.push(*statement, span);
             }
             Clause::Conditional(head) => self.begin(Construct::Branch, *head, span, report),
@@ -139,9 +148,8 @@ impl Nest {
                 let head = StatementKind::Loop { body: Vec::new(), repeat: span };
                 self.begin(Construct::Loop, head, span, report);
             }
-            Clause::Test { until, condition } => {
-                let test = Statement { kind: StatementKind::LoopTest { until, condition }, span };
-                self.test(test, previous, starts_branch, report);
+            Clause::Test(test) => {
+                self.test(Statement { kind: *test, span }, previous, starts_branch, report);
             }
             Clause::Do => loops::check_do(previous, span, report),
             Clause::Repeat => self.repeat(span, report),
@@ -170,7 +178,7 @@ impl Nest {
         self.indent = 0;
         self.settle(report);
         self.abandon_above(0, None, report);
-        if let Some((end, Some(after))) = self.program_end.filter(|_| !report.has_errors()) {
+        if let Some((end, after)) = self.early_end.filter(|_| !report.has_errors()) {
             report.warning(
                 Diagnostic::warning(
                     "early-end",
@@ -197,10 +205,10 @@ impl Nest {
             let hint = "look for missing ENDs, or turn a long END ELSE IF chain into BEGIN CASE";
             report.give_up(Diagnostic::error("blocks-too-deep", span, message).with_hint(hint));
         }
-        let is_lock = matches!(kind, StatementKind::Lock { .. });
         self.open.push(Open {
             construct,
-            needs_branches: construct == Construct::Branch && !is_lock,
+            needs_branches: matches!(kind, StatementKind::If { .. }),
+            handles: [false; 2],
             head: Statement { kind, span },
             body: Vec::new(),
             extent: if construct == Construct::Branch { Extent::Between } else { Extent::Block },

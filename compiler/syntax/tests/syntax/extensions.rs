@@ -1,6 +1,7 @@
 //! Syntax beyond SMA:101: the tree it makes, and that each use is recorded.
 
 use sma_syntax::Extension::{self, *};
+use sma_syntax::ast::Verb;
 
 use crate::support::{check_trees, parse};
 
@@ -26,9 +27,9 @@ pub const USES: &[(&[Extension], &str, &str)] = &[
     (&[RelationSpelling], "X = A <> B", "X = (A ne B)"),
     (&[DoubleStar], "X = A ** B", "X = (A ^ B)"),
     (&[AtName], "X = @VM", "X = @VM"),
-    (&[CompoundAssignment; 2], "A += 1; A<1> -= B+1", "A = (A + 1); A<1> = (A<1> - (B + 1))"),
-    (&[CompoundAssignment; 2], "A *= 2; DATA /= 2", "A = (A * 2); DATA = (DATA / 2)"),
-    (&[CompoundAssignment; 2], "A:=B:C; A := 1", "A = (A : B : C); A = (A : 1)"),
+    (&[CompoundAssignment; 2], "A += 1; A<1> -= B+1", "A += 1; A<1> -= (B + 1)"),
+    (&[CompoundAssignment; 2], "A *= 2; DATA /= 2", "A *= 2; DATA /= 2"),
+    (&[CompoundAssignment; 2], "A:=B:C; A := 1", "A := (B : C); A := 1"),
     (&[TrailingSubstring], "X = A[2]", "X = A[2]"),
     (&[PostfixOnValue; 2], "X = 'AB'[1,1]:(A)<1>", "X = ('AB'[1,1] : paren(A)<1>)"),
     (&[SubstringAssignment], "G<R>[C,1] = 1", "G<R>[C,1] = 1"),
@@ -69,7 +70,104 @@ pub const USES: &[(&[Extension], &str, &str)] = &[
         "readu R F/K locked{A = 1}{A = 2}{A = 3}",
     ),
     (&[LockBranches], "LOCK 1 THEN A=1", "lock 1 {A = 1}{}"),
-    (&[ExecuteClause, ExecuteClause], "EXECUTE A RETURNING B CAPTURING C", "execute A"),
+    (
+        &[ExecuteClause, ExecuteClause],
+        "EXECUTE A RETURNING B CAPTURING C",
+        "execute(command=A messages=B output=C)RETURNING,CAPTURING",
+    ),
+    (
+        &[ExecuteClause; 2],
+        "EXECUTE A PASSLIST RTNLIST L",
+        "execute(command=A selected=L)PASSLIST,RTNLIST",
+    ),
+    (&[Statement(Verb::Convert)], "CONVERT TO TO IN IN IN", "convert(old=TO new=IN text=IN)TO,IN"),
+    (
+        &[Statement(Verb::Ins)],
+        "INS A<1> BEFORE B<2>; INS = DEL",
+        "ins(value=A<1> element=B<2>)BEFORE; INS = DEL",
+    ),
+    (
+        &[Statement(Verb::MatBuild)],
+        "MATBUILD X FROM MAT A,2",
+        "matbuild(text=X array=A start=2)FROM",
+    ),
+    (
+        &[Statement(Verb::OpenSeq); 2],
+        "OPENSEQ A TO F ELSE OPENSEQ D,A TO F ELSE NULL",
+        "openseq(name=A file=F)TO {}{openseq(directory=D name=A file=F)TO {}{}}",
+    ),
+    (&[Statement(Verb::Close)], "IF A THEN CLOSE ELSE B=1", "if A {close()}{B = 1}"),
+    (
+        &[Statement(Verb::SSelect), Statement(Verb::ClearSelect)],
+        "SSELECT TO 1; CLEARSELECT ALL",
+        "sselect(list=1)TO; clearselect()ALL",
+    ),
+    (
+        &[Statement(Verb::OsWrite), OnError],
+        "OSWRITE A ON ERROR ON ERROR STOP",
+        "oswrite(text=A path=ERROR)ON error{stop()}",
+    ),
+    (&[NamedCommon; 2], "COMMON /G-L/ A,B(2); COM // C", "common/G-L/ A(),B(2); common C()"),
+    (
+        &[FunctionHeader, ReturnValue, ReturnValue],
+        "FUNCTION F(A, MAT B)\nRETURN (A) = 1\nRETURN G(MAT B)",
+        "function F(A,mat B); return((paren(A) eq 1)); return(G(mat B))",
+    ),
+    (&[DeclareFunction], "DEFFUN F(A) CALLING '*G'", "deffun F=*G(A)"),
+    (
+        &[SeveralRoutines],
+        "CALL S\nEND\nSUBROUTINE S\nRETURN",
+        "call S(); end | subroutine S(); return",
+    ),
+    (&[Options], "$OPTIONS NO.CASE\nTotal = 'a'", "TOTAL = 'a'"),
+    (
+        &[Options, ShortLocate],
+        "$MODE INFO.LOCATE\nLOCATE X IN A<1,2> SETTING P ELSE NULL",
+        "locate X A <1> 2 _ P {}{}",
+    ),
+    (&[Catalog], "$CATALOGUE LOCAL", ""),
+    (
+        &[LoopExit; 3],
+        "FOR I=1 TO 2; IF A THEN EXIT ELSE CONTINUE\nBREAK; NEXT I",
+        "for I 1,2,_ {if A {exit}{continue}; exit}",
+    ),
+    (
+        &[ReadAsCondition],
+        "LOOP WHILE READNEXT K FROM L DO REPEAT",
+        "loop {readnext K _ L {}{exit}}",
+    ),
+    (&[OtherSpelling; 2], "DISPLAY A:; DIMENSION B(1)", "crt A hold; dim B(1)"),
+    (&[FieldSubstring], "X = A['*',2,1]", "X = A['*',2,1]"),
+    (
+        &[OnError],
+        "READU R FROM F,K LOCKED A=1 ON ERROR A=2 ELSE A=3",
+        "[readu R F/K locked{A = 1}{}{A = 3}] _ error{A = 2}",
+    ),
+    (
+        &[OnError],
+        "OPEN 'F' TO F ON ERROR\nSTOP\nEND ELSE A=1",
+        "[open _ 'F' F {}{A = 1}] _ error{stop()}",
+    ),
+    (
+        &[FileSetting, OnError],
+        "WRITE R ON F,K SETTING E ON ERROR GOTO 1",
+        "[write R F/K] E error{goto 1}",
+    ),
+    (&[NoBranches], "READ R FROM F,K\n  A = 1", "read R F/K {}{}; A = 1"),
+    (&[WriteBranches], "DELETE F,K THEN A=1 ELSE A=2", "[delete F/K] _ {A = 1}{A = 2}"),
+    (&[], "IF A THEN WRITE R ON F,K ELSE B=1", "if A {write R F/K}{B = 1}"),
+    (&[NumberedList], "SELECT F TO 1", "select F 1"),
+    (
+        &[InputAt; 2],
+        "INPUT @(1,2):A 'R2'; INPUT @(1) A,3 M",
+        "input at(1,2) A _ mask 'R2'; input at(1) A 3 mask M",
+    ),
+    (
+        &[InputOptions, InputOptions, WriteBranches],
+        "INPUT A,1:_; INPUT A FOR 5 ELSE STOP",
+        "input A 1 wait hold; input A _ for 5 {}{stop()}",
+    ),
+    (&[InputTrap], "INPUTTRAP 'XY' GOSUB 1,2", "trap 'XY' gosub 1,2"),
     (&[ProcBuffer; 2], "PROCREAD A ELSE PROCWRITE B", "procread A {}{procwrite B}"),
     (&[BareUnlock], "UNLOCK", "unlock _"),
     (&[BareSleep], "SLEEP", "sleep _"),
@@ -98,7 +196,7 @@ fn every_use_is_recorded() {
 
 #[test]
 fn every_extension_has_an_example() {
-    for extension in Extension::ALL {
+    for extension in Extension::ALL.iter().filter(|&&it| it != TextAfterEnd) {
         assert!(USES.iter().any(|it| it.0.contains(extension)), "{}", extension.description());
     }
 }

@@ -19,12 +19,9 @@ macro_rules! snapshots {
 snapshots! {
     characters: ["PRINT 'IT'S'", "X = A | B", "X = A % 2", "PRINT “HI”", "X =\u{A0}1", "X = {", b"X = \xFE"]
     unknown_statements: ["PRNT 'A'", "ENDCASE", "FROB X", "LET X = 1", "IF A THEN 100", "$OPTIONS X", "= 1"]
-    unsupported: [
-        "COMMON /GL/ A",
-        "EXECUTE 'WHO' PASSLIST X",
-        "DELETE F,K ON ERROR STOP",
-        "RETURN (1)",
-        "EQU A LIT 'B'",
+    library_statements: [
+        "CONVERT A TO B", "DEL A, B", "READBLK X FROM F ELSE STOP", "MATPARSE A(1) FROM X",
+        "EXECUTE A CAPTURING B CAPTURING C", "INS 1 BEFORE 2",
     ]
     missing_operands: [
         "X = 1 +", "IF A != B THEN STOP", "IF A == B THEN STOP", "X = A && B", "X = A:", "GOTO",
@@ -37,23 +34,24 @@ snapshots! {
         "RETURN * done", "IF A THEN\nEND IF", "LOCATE(X;P) ELSE STOP",
     ]
     shapes: [
-        "X = A<1,2,3,4>", "X = A[1,2,3]", "DIM A(1,2,3)", "INPUT 'A'",
+        "X = A<1,2,3,4>", "X = A[1,2,3,4]", "DIM A(1,2,3)", "INPUT 'A'",
         "LOCATE X IN A<1,2,3> SETTING P ELSE STOP", "LOCATE(X,A,1,2,3,4;P) ELSE STOP",
         format!("X = 1{}", "+1".repeat(MAX_EXPRESSION_DEPTH)),
     ]
     branches: [
-        "IF A = 1", "READ R FROM F,K", "IF A THNE STOP", "IF A GOTO 10", "IF A THEN\n  B = 1\nELSE\n  B = 2\nEND",
-        "X = 1 THEN STOP", "WRITE R ON F,K ELSE STOP", "READ R FROM F,K LOCKED STOP ELSE STOP", "LOCKED STOP",
+        "IF A = 1", "IF A THNE STOP", "IF A GOTO 10", "IF A THEN\n  B = 1\nELSE\n  B = 2\nEND",
+        "X = 1 THEN STOP", "READ R FROM F,K LOCKED STOP ELSE STOP", "LOCKED STOP",
     ]
     unclosed_blocks: [
         "IF A THEN\n  B = 1\n", "FOR I = 1 TO 2\n  LOOP\nNEXT I", "BEGIN CASE\nCASE 1\nEND",
         "IF A THEN\n  IF B THEN\n    C = 1\nEND\n",
     ]
     misplaced: [
-        "NEXT I", "WHILE A DO", "LOOP DO REPEAT", "BEGIN CASE\nA = 1\nEND CASE",
+        "EXIT", "NEXT I", "WHILE A DO", "LOOP DO REPEAT", "BEGIN CASE\nA = 1\nEND CASE",
         "FOR I = 1 TO 2\nIF A THEN NEXT I", "IF A THEN\n  FOR I = 1 TO 2\n  END\nEND",
     ]
-    warnings: ["FOR ROW = 1 TO 3\nNEXT I", "IF A THEN B = 1\nEND\nC = 2\nEND\nEND", "IF A THEN PRINT; END"]
+    warnings: ["FOR ROW = 1 TO 3\nNEXT I", "IF A THEN B = 1\nEND\nC = 2\nEND\nEND", "IF A THEN PRINT; END",
+ "PRINT 1\nEND\nThat is all (folks).\nBye"]
     includes: ["INCLUDE APP NOTHING", "A = 1\nINCLUDE OUTER", "INCLUDE CYCLE", "INCLUDE OBJECT"]
     binary_files: [b"\x7FELF\x02\x01\x01\0\0\0", b"\xFF\xFEX\0=\x001\0"]
     awkward_source: [

@@ -33,6 +33,8 @@ fn expr(value: &Expr) -> String {
         }
         ExprKind::Concatenate(parts) => format!("({})", join(parts, " : ", expr)),
         ExprKind::Parenthesised(inner) => format!("paren({})", expr(inner)),
+        ExprKind::If(parts) => format!("if({})", list(&parts[..])),
+        ExprKind::Array(name) => format!("mat {}", name.text),
         ExprKind::Error => "?".into(),
     }
 }
@@ -65,6 +67,18 @@ fn arms(branches: &Branches) -> String {
     braces(&branches.then) + &braces(&branches.otherwise)
 }
 
+fn handlers(
+    on_error: &Option<Block>,
+    locked: &Option<Block>,
+    branches: &Option<Branches>,
+) -> String {
+    let named = |word, block: &Option<Block>| {
+        block.as_ref().map_or(String::new(), |block| format!(" {word}{}", braces(block)))
+    };
+    let branches = branches.as_ref().map_or(String::new(), |it| format!(" {}", arms(it)));
+    named("error", on_error) + &named("locked", locked) + &branches
+}
+
 fn item(item: &Item) -> String {
     format!("{}/{}", optional(&item.file), expr(&item.id))
 }
@@ -80,6 +94,15 @@ fn flag(set: bool, word: &str) -> &str {
     if set { word } else { "" }
 }
 
+fn header(name: &Option<Name>, parameters: &[Parameter]) -> String {
+    let parameter = |it: &Parameter| format!("{}{}", flag(it.is_array, "mat "), it.name.text);
+    format!(
+        "{}({})",
+        name.as_ref().map_or("_", |name| &name.text),
+        join(parameters, ",", parameter)
+    )
+}
+
 fn statement(kind: &StatementKind) -> String {
     use StatementKind::*;
     let names = |names: &[Name]| join(names, ",", |name| name.text.clone());
@@ -87,12 +110,19 @@ fn statement(kind: &StatementKind) -> String {
     match kind {
         Label(name) => format!("{}:", name.text),
         Program(name) => format!("program {}", name.text),
-        Subroutine { name, parameters } => format!(
-            "subroutine {}({})",
-            name.as_ref().map_or("_", |name| &name.text),
-            join(parameters, ",", |it| format!("{}{}", flag(it.is_array, "mat "), it.name.text))
-        ),
+        Subroutine { name, parameters } => format!("subroutine {}", header(name, parameters)),
+        Function { name, parameters } => format!("function {}", header(name, parameters)),
+        DeclareFunction { name, parameters, calling } => {
+            format!("deffun {}={}", name.text, header(calling, parameters))
+        }
         Assign { target, value } => format!("{} = {}", expr(target), expr(value)),
+        Update { target, operator: sign, value } => {
+            format!("{} {}= {}", expr(target), operator(*sign), expr(value))
+        }
+        Append { target, value } => format!("{} := {}", expr(target), expr(value)),
+        NamedCommon { name, variables } => {
+            format!("common/{}/ {}", name.text, join(variables, ",", declared))
+        }
         MatFill { array, value } => format!("fill {} {}", array.text, expr(value)),
         MatCopy { array, source } => format!("copy {} {}", array.text, source.text),
         Data(values) => format!("data {}", list(values)),
@@ -125,11 +155,11 @@ fn statement(kind: &StatementKind) -> String {
             format!("call {}({arguments})", callee(name))
         }
         Enter(name) => format!("enter {}", callee(name)),
-        Execute(execute) => format!("execute {}", expr(&execute.sentence)),
+        ReturnValue(value) => format!("return({})", expr(value)),
         Chain(command) => format!("chain {}", expr(command)),
         Stop(values) => format!("stop({})", list(values)),
         Abort(values) => format!("abort({})", list(values)),
-        Clear | Return | End => format!("{kind:?}").to_lowercase(),
+        Clear | Return | End | Exit | Continue => format!("{kind:?}").to_lowercase(),
         Error { blocks } => format!("?{}", join(blocks, "", |it| braces(it))),
         Locate(it) => format!(
             "locate {} {} <{}> {} {} {} {}",
@@ -215,9 +245,42 @@ fn terminal_statement(kind: &StatementKind) -> String {
         ProcRead { target, branches } => format!("procread {} {}", expr(target), arms(branches)),
         ProcWrite(text) => format!("procwrite {}", expr(text)),
         Prompt(value) => format!("prompt {}", expr(value)),
-        Input { target, length, hold_line } => {
-            format!("input {} {}{}", expr(target), optional(length), flag(*hold_line, " hold"))
+        Input(it) => format!(
+            "input {}{} {}{}{}{}{}{}",
+            if it.position.is_empty() {
+                String::new()
+            } else {
+                format!("at({}) ", list(&it.position))
+            },
+            expr(&it.target),
+            optional(&it.length),
+            it.mask.as_ref().map_or(String::new(), |mask| format!(" mask {}", expr(mask))),
+            flag(it.awaits_return, " wait"),
+            flag(it.hold_line, " hold"),
+            match &it.timeout {
+                Some(Timeout::Tenths(time)) => format!(" for {}", expr(time)),
+                Some(Timeout::Seconds(time)) => format!(" waiting {}", expr(time)),
+                None => String::new(),
+            },
+            handlers(&None, &None, &it.branches)
+        ),
+        InputTrap { keys, gosub, labels } => {
+            let labels = join(labels, ",", |label| label.text.clone());
+            format!("trap {} {}{labels}", expr(keys), flag(*gosub, "gosub "))
         }
+        Library(it) => format!(
+            "{}({}){}{}",
+            it.verb.spelling().to_lowercase(),
+            join(&it.operands, " ", |(name, value)| format!("{name}={}", expr(value))),
+            it.words.join(","),
+            handlers(&it.on_error, &it.locked, &it.branches)
+        ),
+        Guarded(it) => format!(
+            "[{}] {}{}",
+            statement(&it.statement),
+            optional(&it.setting),
+            handlers(&it.on_error, &it.locked, &it.branches)
+        ),
         Break(value) => format!("break {}", expr(value)),
         Echo(value) => format!("echo {}", expr(value)),
         Heading(value) => format!("heading {}", expr(value)),

@@ -23,7 +23,7 @@ pub const SIMPLE: &[(&str, &str)] = &[
     ("SUBROUTINE A-B(X, MAT Y)", "subroutine A-B(X,mat Y)"),
     (
         "EXECUTE 'A':B; CHAIN C; ENTER D-E; ENTER @F",
-        "execute ('A' : B); chain C; enter D-E; enter via F",
+        "execute(command=('A' : B)); chain C; enter D-E; enter via F",
     ),
     ("STOP; STOP 201,F; ABORT; ABORT 1; END", "stop(); stop(201,F); abort(); abort(1); end"),
     ("OPEN 'DICT','F' TO D ELSE STOP", "open 'DICT' 'F' D {}{stop()}"),

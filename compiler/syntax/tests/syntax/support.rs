@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use sma_syntax::{Includes, Parsed};
+use sma_syntax::{Dialect, Includes, Parsed};
 
 use crate::print;
 
@@ -23,8 +23,36 @@ impl<F: Fn(&str) -> Option<String>> Includes for Library<F> {
     }
 }
 
+/// Knows two options.
+#[derive(Default)]
+struct Options {
+    no_case: bool,
+    info_locate: bool,
+}
+
+impl Dialect for Options {
+    fn choose(&mut self, word: &str) -> bool {
+        self.no_case |= word == "NO.CASE";
+        self.info_locate |= word == "INFO.LOCATE";
+        matches!(word, "NO.CASE" | "INFO.LOCATE")
+    }
+
+    fn folds_case(&self) -> bool {
+        self.no_case
+    }
+
+    fn locate_starts_at_last_index(&self) -> bool {
+        self.info_locate
+    }
+}
+
 pub fn parse_with(source: impl AsRef<[u8]>, items: impl Fn(&str) -> Option<String>) -> Parsed {
-    sma_syntax::parse("BP/DEMO".into(), source.as_ref().to_vec(), &mut Library(items))
+    sma_syntax::parse(
+        "BP/DEMO".into(),
+        source.as_ref().to_vec(),
+        &mut Library(items),
+        &mut Options::default(),
+    )
 }
 
 pub fn parse(source: impl AsRef<[u8]>) -> Parsed {
@@ -71,7 +99,8 @@ pub fn check_table(rows: &[(&str, &str)], outcome: impl Fn(&str) -> String) {
 /// The printed tree, followed by any diagnostics.
 pub fn tree(source: impl AsRef<[u8]>) -> String {
     let parsed = parse(source);
-    print::block(&parsed.body) + &rendered(&parsed)
+    let routines = std::iter::once(&parsed.body).chain(&parsed.later_routines);
+    routines.map(|it| print::block(it)).collect::<Vec<_>>().join(" | ") + &rendered(&parsed)
 }
 
 #[track_caller]
