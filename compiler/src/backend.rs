@@ -1,6 +1,8 @@
 //! Turns IR into an object file. Only this module and those under it name Cranelift.
 
 mod arithmetic;
+mod array;
+mod boxed_arithmetic;
 mod call;
 mod condition;
 mod emitter;
@@ -9,6 +11,7 @@ mod frame;
 mod layout;
 mod operand;
 mod place;
+mod text;
 mod unwinding;
 
 use std::mem::offset_of;
@@ -80,6 +83,7 @@ pub fn compile(units: &[Unit], options: Options) -> Result<Object, Error> {
     };
     let parts: Vec<UnitParts> = units
         .iter()
+        .flat_map(|item| std::iter::once(item).chain(&item.inner))
         .enumerate()
         .map(|(at, unit)| writer.unit(at, unit))
         .collect::<Result<_, _>>()?;

@@ -1,12 +1,15 @@
 //! The intermediate form: a graph of blocks whose instructions hold expression trees.
 //!
 //! Invariants: block 0 is the entry and nothing jumps to it; blocks are in source order, so every
-//! loop has an edge to an earlier block; and no expression changes a variable.
+//! loop has an edge to an earlier block; and no expression but a [`Expr::Function`] changes a
+//! variable.
 
+mod bounds;
 mod display;
 mod kinds;
 mod visit;
 
+pub use bounds::Bounds;
 pub use kinds::Kinds;
 use sma_runtime::abi::{Shape, UnitInfo};
 use sma_runtime::entry::Entry;
@@ -27,6 +30,8 @@ pub struct Unit {
     pub info: UnitInfo,
     pub variables: Vec<Variable>,
     pub blocks: Vec<Block>,
+    /// The further routines of its item.
+    pub inner: Vec<Unit>,
 }
 
 #[derive(Clone, Debug)]
@@ -35,8 +40,13 @@ pub struct Variable {
     pub storage: Storage,
     /// Its dimensions; none for a single value.
     pub sizes: Vec<u32>,
+    /// Whether a DIM or the caller gives it its size; `sizes` then only counts the dimensions.
+    pub sized_at_run_time: bool,
+    pub has_element_zero: bool,
     /// What it, or each of its elements, may hold.
     pub kinds: Kinds,
+    /// What it may be read as, if that is always a whole number.
+    pub bounds: Bounds,
     /// The source variable that it is a part of. Parts are never live together, so share memory.
     pub home: VariableId,
     /// Whether its value has to outlast a jump from one region to another.
@@ -44,6 +54,21 @@ pub struct Variable {
 }
 
 impl Variable {
+    /// A local that holds a single value, of which nothing is known yet.
+    pub fn new(name: String, id: VariableId) -> Variable {
+        Variable {
+            name,
+            storage: Storage::Local,
+            sizes: Vec::new(),
+            sized_at_run_time: false,
+            has_element_zero: false,
+            kinds: Kinds::all(),
+            bounds: Bounds::ANY,
+            home: id,
+            crosses_regions: true,
+        }
+    }
+
     pub fn is_array(&self) -> bool {
         !self.sizes.is_empty()
     }
@@ -58,7 +83,11 @@ impl Variable {
     }
 
     pub fn shape(&self) -> Shape {
-        if self.is_array() { Shape::Array(self.element_count()) } else { Shape::Scalar }
+        match self.is_array() {
+            true if self.sized_at_run_time => Shape::AnyArray,
+            true => Shape::Array(self.element_count()),
+            false => Shape::Scalar,
+        }
     }
 }
 
@@ -69,6 +98,8 @@ pub enum Storage {
     Parameter(u32),
     /// The position of its first value in COMMON.
     Common(u32),
+    /// The position of its block in [`UnitInfo::named_commons`], and of its first value there.
+    NamedCommon(u32, u32),
 }
 
 #[derive(Debug)]
@@ -78,6 +109,14 @@ pub struct Block {
     pub exit_line: Line,
     /// The native function that holds it.
     pub region: usize,
+    /// Whether the loop that it closes need not poll the break key.
+    pub ends_brief_loop: bool,
+}
+
+impl Block {
+    pub fn new(exit: Exit, exit_line: Line) -> Block {
+        Block { instructions: Vec::new(), exit, exit_line, region: 0, ends_brief_loop: false }
+    }
 }
 
 #[derive(Debug)]
@@ -95,12 +134,14 @@ pub enum Action {
     Run(Entry, Vec<Expr>),
     /// `MAT array = value`.
     Fill(VariableId, Expr),
+    /// DIM, of a local array that is sized at run time: its rows and its columns.
+    Resize(VariableId, [Expr; 2]),
     /// Puts a local variable in memory, assigned or not, for a CALL to point at.
     Pin {
         to: VariableId,
         from: VariableId,
     },
-    /// Each argument is a [`Expr::Read`] or an [`Expr::Array`], and is passed by reference.
+    /// An argument that is a [`Expr::Read`] or an [`Expr::Array`] is passed by reference.
     Call {
         name: Expr,
         arguments: Vec<Expr>,
@@ -123,6 +164,8 @@ pub enum Exit {
     /// Takes the latest pending GOSUB, which resumes at one of these blocks.
     Resume(Vec<BlockId>),
     ReturnTo(BlockId),
+    /// Leaves the unit, whatever GOSUBs are pending.
+    Leave,
     Stop,
 }
 
@@ -146,11 +189,17 @@ pub enum Expr {
     Read(Place),
     /// A whole array, which whoever takes it may change.
     Array(VariableId),
+    /// The rows (0) or the columns (1) of an array.
+    Size(VariableId, usize),
     Unary(Unary, Box<Expr>),
     Binary(Binary, Box<Expr>, Box<Expr>),
     Call(Entry, Vec<Expr>),
     /// A copy of the last expression, changed as by [`Action::Edit`].
     Edited(Entry, Vec<Expr>, Box<Expr>),
+    /// A condition, what it gives if true, and what if false. Only one of those is evaluated.
+    Choose(Box<[Expr; 3]>),
+    /// As [`Action::Call`], with an extra first argument in which the callee leaves the result.
+    Function(Box<Expr>, Vec<Expr>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -159,6 +208,12 @@ pub enum Unary {
     Truncate,
     Absolute,
     Not,
+    /// Whether the [`Expr::Read`] within has a value. It gives no warning.
+    IsAssigned,
+    /// The value as it is now, apart from any variable.
+    Copy,
+    /// The whole number itself, which is known to lie within these bounds.
+    Within(Bounds),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -189,6 +244,22 @@ pub enum Relation {
 }
 
 impl Expr {
+    /// This expression, without whatever leaves a whole number as it is.
+    pub fn plain(&self) -> &Expr {
+        match self {
+            Expr::Unary(Unary::ToNumber | Unary::Within(_), inner) => inner.plain(),
+            plain => plain,
+        }
+    }
+
+    /// Whether evaluating it twice may differ from evaluating it once.
+    pub fn has_effects(&self) -> bool {
+        self.any(&mut |part| match part {
+            Expr::Call(entry, _) => entry.has_effects(),
+            other => matches!(other, Expr::Function(..)),
+        })
+    }
+
     pub fn read(variable: VariableId) -> Expr {
         Expr::Read(variable.into())
     }

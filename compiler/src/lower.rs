@@ -6,6 +6,7 @@
 mod assignment;
 mod control;
 mod declaration;
+mod dimension;
 mod expression;
 mod file;
 mod graph;
@@ -40,15 +41,18 @@ pub struct Lowered {
 struct Lowering<'a> {
     sources: &'a SourceMap,
     /// For each item of `sources`, how many lines come before it.
-    lines_before: Vec<Line>,
+    lines_before: &'a [Line],
     /// The meanings in force, by the flavor and the source's own directives.
-    #[allow(dead_code, reason = "nothing that is lowered differs by flavor")]
     differences: Differences,
     info: UnitInfo,
     variables: Vec<Variable>,
     symbols: HashMap<String, Symbol>,
     labels: HashMap<String, Label>,
     parameters: Option<Vec<VariableId>>,
+    /// The parameter that takes the result, in a function.
+    result: Option<VariableId>,
+    /// Each declared function, and its name in the catalog.
+    functions: HashMap<String, String>,
     graph: Graph,
     /// The enclosing loops, the innermost last.
     loops: Vec<Loop>,
@@ -58,7 +62,7 @@ struct Lowering<'a> {
     extensions: Vec<(String, Span)>,
 }
 
-/// Lowers the program `body`, whose text is in `sources`.
+/// Lowers the routines of an item, whose text is in `sources`.
 pub fn lower(
     body: &ast::Block,
     later_routines: &[ast::Block],
@@ -73,37 +77,70 @@ pub fn lower(
         includes.push((before, item_id(&pair[1].path)));
     }
     let name = item_id(&sources.files()[0].path);
-    let mut lowering = Lowering {
-        sources,
-        lines_before,
-        differences,
-        info: UnitInfo { name, includes, ..UnitInfo::default() },
-        variables: Vec::new(),
-        symbols: HashMap::new(),
-        labels: HashMap::new(),
-        parameters: None,
-        graph: Graph::new(),
-        loops: Vec::new(),
-        clear_routine: None,
-        diagnostics: Vec::new(),
-        extensions: Vec::new(),
+    let routines = || std::iter::once(body).chain(later_routines);
+    let lower_routine = |routine: &ast::Block, is_inner| {
+        let info = UnitInfo {
+            name: name.clone(),
+            includes: includes.clone(),
+            is_inner,
+            ..UnitInfo::default()
+        };
+        let mut lowering = Lowering::new(sources, &lines_before, differences, info);
+        lowering.declare_ahead(routine);
+        let headers =
+            routines().filter_map(|routine| routine.iter().find(|it| it.kind.is_header()));
+        headers.for_each(|header| lowering.declare_function(&header.kind));
+        lowering.block(routine);
+        lowering.finish()
     };
-    lowering.declare_ahead(body);
-    lowering.block(body);
+    let mut item = lower_routine(body, false);
     for routine in later_routines {
-        lowering.report_routine(routine[0].span);
+        let Lowered { unit, diagnostics, extensions } = lower_routine(routine, true);
+        item.unit.inner.push(unit);
+        item.diagnostics.extend(diagnostics);
+        item.extensions.extend(extensions);
     }
-    lowering.finish()
+    item
 }
 
-impl Lowering<'_> {
+impl<'a> Lowering<'a> {
+    fn new(
+        sources: &'a SourceMap,
+        lines_before: &'a [Line],
+        differences: Differences,
+        info: UnitInfo,
+    ) -> Self {
+        Lowering {
+            sources,
+            lines_before,
+            differences,
+            info,
+            variables: Vec::new(),
+            symbols: HashMap::new(),
+            labels: HashMap::new(),
+            parameters: None,
+            result: None,
+            functions: HashMap::new(),
+            graph: Graph::new(),
+            loops: Vec::new(),
+            clear_routine: None,
+            diagnostics: Vec::new(),
+            extensions: Vec::new(),
+        }
+    }
+
     fn finish(mut self) -> Lowered {
+        self.end();
         self.report_missing_labels();
         self.write_clear_routine();
         let Lowering { mut info, variables, parameters, graph, diagnostics, extensions, .. } = self;
         info.parameters =
             parameters.map(|ids| ids.iter().map(|&id| variables[id].shape()).collect());
-        Lowered { unit: Unit { info, variables, blocks: graph.finish() }, diagnostics, extensions }
+        Lowered {
+            unit: Unit { info, variables, blocks: graph.finish(), inner: Vec::new() },
+            diagnostics,
+            extensions,
+        }
     }
 
     /// Gives the instructions that follow the line of `span`.

@@ -1,7 +1,9 @@
 //! What is done to the IR between lowering and code generation.
 
 mod assigned;
+mod brief_loops;
 mod inference;
+mod ranges;
 mod regions;
 mod returns;
 mod webs;
@@ -25,5 +27,8 @@ pub fn prepare(unit: &mut Unit, optimisation: Optimisation) {
         let assigned = assigned::on_entry(unit);
         webs::split(unit, &assigned);
         inference::infer(unit);
+        ranges::narrow(unit);
+        brief_loops::mark(unit);
     }
+    unit.inner.iter_mut().for_each(|inner| prepare(inner, optimisation));
 }

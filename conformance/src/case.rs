@@ -100,7 +100,7 @@ impl Program {
         for file in files.into_iter().filter(|file| file.is_file() && !accompanies_case(file)) {
             let source = read_text(&file)?;
             program.messages.read(&file, &source)?;
-            if source.starts_with("SUBROUTINE") {
+            if source.starts_with("SUBROUTINE") || source.starts_with("FUNCTION") {
                 program.sources.push(file);
             }
         }

@@ -38,6 +38,9 @@ pub const MAX_GOSUB_DEPTH: u32 = 1_000_000;
 /// How many elements all the arrays in use may hold together.
 pub const MAX_ARRAY_ELEMENTS: u32 = 100_000_000;
 
+/// Where the machine keeps the PRECISION in force, as one byte.
+pub const PRECISION_OFFSET: usize = size_of::<Registers>();
+
 /// The units of one object file. The first is the main program.
 #[repr(C)]
 pub struct Image {
@@ -47,7 +50,8 @@ pub struct Image {
     pub count: usize,
 }
 
-/// A unit's code: it takes its caller's frame and a pointer to each argument.
+/// A unit's code: it takes its caller's frame and a pointer to each argument, which for an array
+/// is to an [`ArrayHead`].
 pub type Code = unsafe extern "C-unwind" fn(*mut Frame, *const *mut Value);
 
 /// One unit of an [`Image`].
@@ -121,6 +125,22 @@ pub struct PendingGosub {
     pub line: u32,
 }
 
+/// Describes an array that is passed to another unit, or sized at run time.
+#[repr(C)]
+#[derive(Clone, Copy)]
+pub struct ArrayHead {
+    /// Element 1.
+    pub first: *mut Value,
+    /// How many elements there are from there on.
+    pub count: i64,
+    /// The first dimension.
+    pub rows: i64,
+    /// The second dimension, or 1.
+    pub columns: i64,
+    /// 1 if an element 0 lies before the first, else 0.
+    pub has_element_zero: i64,
+}
+
 /// A number in two registers: `high` * 2^64 + `low`, both signed, so `high` is usually zero.
 #[repr(C)]
 #[derive(Clone, Copy)]
@@ -153,6 +173,18 @@ pub enum Shape {
     Scalar,
     /// `MAT name`, with this many elements.
     Array(u32),
+    /// `MAT name`, sized at run time.
+    AnyArray,
+}
+
+impl Shape {
+    /// Whether a parameter of this shape can take `argument`.
+    pub fn accepts(self, argument: Shape) -> bool {
+        match (self, argument) {
+            (Shape::AnyArray, Shape::Array(_)) | (Shape::Array(_), Shape::AnyArray) => true,
+            _ => self == argument,
+        }
+    }
 }
 
 impl fmt::Display for Shape {
@@ -160,6 +192,7 @@ impl fmt::Display for Shape {
         match self {
             Shape::Scalar => out.write_str("a single value"),
             Shape::Array(count) => write!(out, "an array of {count} element(s)"),
+            Shape::AnyArray => out.write_str("an array"),
         }
     }
 }
@@ -175,8 +208,14 @@ pub struct UnitInfo {
     pub parameters: Option<Vec<Shape>>,
     /// Its PRECISION.
     pub precision: Precision,
+    /// Whether it keeps that PRECISION whatever its caller's, where SMA:101 4.4 wants them equal.
+    pub has_own_precision: bool,
+    /// Whether it is a further routine of the item that holds the unit before it.
+    pub is_inner: bool,
     /// How many variables it declares in COMMON.
     pub common: u32,
+    /// Its named COMMON blocks, and how many variables it declares in each.
+    pub named_commons: Vec<(String, u32)>,
     /// How many values follow the head of its frame.
     pub values: u32,
     /// The size of its frame in bytes, without pending GOSUBs.

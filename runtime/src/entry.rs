@@ -16,7 +16,7 @@ use crate::builtins::conversions::{ConversionMemo, FormatMemo, PatternMemo};
 use crate::builtins::{
     arithmetic, arrays, console, control, conversions, fields, files, lists, tape, user_exits,
 };
-use crate::machine::{CallMemo, Machine};
+use crate::machine::{CallMemo, Machine, NameMemo};
 use crate::number::Units;
 use crate::value::{Text, Value};
 use crate::{dynarray, strings};
@@ -82,6 +82,11 @@ with_extensions! {
     Multiply(m: &mut Machine, a: Units, b: Units) -> Units = arithmetic::multiply;
     Divide(m: &mut Machine, a: Units, b: Units) -> Units = arithmetic::divide;
     Remainder(m: &mut Machine, a: Units, b: Units) -> Units = arithmetic::remainder;
+    AddValues(m: &mut Machine, a: &Value, b: &Value) -> Value = arithmetic::add_values;
+    SubtractValues(m: &mut Machine, a: &Value, b: &Value) -> Value = arithmetic::subtract_values;
+    MultiplyValues(m: &mut Machine, a: &Value, b: &Value) -> Value = arithmetic::multiply_values;
+    RemainderOfValues(m: &mut Machine, a: &Value, b: &Value) -> Value
+        = arithmetic::remainder_of_values;
     Absolute(m: &mut Machine, number: Units) -> Units = arithmetic::absolute;
     Compare(m: &mut Machine, a: &Value, b: &Value) -> i64 = arithmetic::order;
 
@@ -89,6 +94,7 @@ with_extensions! {
     WarnUnassigned(m: &mut Machine, name: Text) -> () = control::warn_unassigned;
     FailOverflow() -> Never = control::fail_overflow;
     FailSubscript(array: Text, subscript: i64, size: i64) -> Never = control::fail_subscript;
+    FailArrayArgument(array: Text, given: i64, wanted: i64) -> Never = arrays::fail_argument;
     FailReturn() -> Never = control::fail_return;
     FailGosubDepth() -> Never = control::fail_gosub_depth;
     FailCallDepth() -> Never = control::fail_call_depth;
@@ -98,8 +104,10 @@ with_extensions! {
     Abort() -> Never = control::abort;
 
     // Other programs.
-    Resolve(m: &mut Machine, name: Text, call: i64) -> i64 = Machine::resolve;
+    Resolve(m: &mut Machine, memo: &mut NameMemo, name: &Value, call: i64) -> i64
+        = Machine::resolve_variable;
     ResolveOnce(m: &mut Machine, name: Text, call: i64, memo: CallMemo) -> i64 = Machine::resolve_once;
+    FindCommon(m: &mut Machine, block: i64, memo: CallMemo) -> i64 = Machine::find_common;
     Enter(m: &mut Machine, name: Text) -> Never = Machine::enter_program;
     Chain(m: &mut Machine, sentence: Text) -> Never = control::chain;
     Execute(m: &mut Machine, sentence: Value, capturing: bool) -> Value = control::execute;
@@ -136,9 +144,11 @@ with_extensions! {
 
     // Dimensioned arrays.
     NewArray(count: i64, owner: &mut Value) -> i64 = arrays::new_array;
-    NewByteArray(count: i64, owner: &mut Value) -> i64 = arrays::new_byte_array;
+    NewNarrowArray(count: i64, width: i64, owner: &mut Value) -> i64 = arrays::new_narrow_array;
+    NewResizableArray(has_element_zero: bool, owner: &mut Value) -> i64 = arrays::new_resizable_array;
+    ResizeArray(name: &Value, rows: i64, columns: i64, owner: &Value) -> () = arrays::resize;
     Fill(value: Value, array: Elements) -> () = arrays::fill;
-    FillBytes(byte: i64, owner: &Value) -> () = arrays::fill_bytes;
+    FillNarrow(bits: i64, skipped: i64, owner: &Value) -> () = arrays::fill_narrow;
     CopyArray(m: &mut Machine, from: Elements, to: Elements) -> () = arrays::copy;
     ReleaseAll(variables: Elements) -> () = arrays::release_all;
 
@@ -224,6 +234,18 @@ with_extensions! {
     CursorColumn(column: i64) -> Value = console::cursor_column;
     Cursor(column: i64, row: i64) -> Value = console::cursor;
     System(m: &mut Machine, number: i64) -> Value = console::system;
+}
+
+impl Entry {
+    /// Whether calling it twice with the same operands may differ from calling it once.
+    pub fn has_effects(self) -> bool {
+        use Entry::{ConvertIn, ConvertOut, Field, Format, Matches, Power, SquareRoot};
+        self.signature().parameters.contains(&Parameter::Machine)
+            && !matches!(
+                self,
+                ConvertIn | ConvertOut | Field | Format | Matches | Power | SquareRoot
+            )
+    }
 }
 
 #[cfg(test)]

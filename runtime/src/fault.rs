@@ -67,6 +67,14 @@ pub(crate) enum Fault {
     ArgumentShape { name: String, position: usize, wanted: String, given: String },
     #[error("{name} declares {wanted} COMMON variable(s), but the main program only {given}")]
     CommonTooLarge { name: String, wanted: u32, given: usize },
+    #[error(
+        "COMMON /{name}/ is declared with {wanted} variable(s), but a running program uses it with {given}"
+    )]
+    NamedCommonTooLarge { name: String, wanted: u32, given: usize },
+    #[error("{array} is dimensioned with {wanted} element(s), but the CALL passes {given}")]
+    ArrayArgument { array: String, given: i64, wanted: i64 },
+    #[error("DIM cannot give {array} a size of {size}")]
+    Dimension { array: String, size: i64 },
     #[error("{0} is not a subroutine: it has no SUBROUTINE statement")]
     NotASubroutine(String),
     #[error("subscript {subscript} of {array} is outside 1 to {size}")]
@@ -124,8 +132,10 @@ impl Fault {
     pub fn number(&self) -> Option<u16> {
         Some(match self {
             Fault::Abort => 1,
-            Fault::ArgumentCount { .. } | Fault::CommonTooLarge { .. } => 14,
-            Fault::Subscript { .. } => 17,
+            Fault::ArgumentCount { .. }
+            | Fault::CommonTooLarge { .. }
+            | Fault::NamedCommonTooLarge { .. } => 14,
+            Fault::Subscript { .. } | Fault::Dimension { .. } => 17,
             Fault::NoSuchProgram { .. } | Fault::NotASubroutine(_) | Fault::EnterSubroutine(_) => {
                 25
             }
@@ -137,7 +147,9 @@ impl Fault {
             Fault::NoTranslationFile(_) => 201,
             Fault::Untranslatable(_) => 708,
             Fault::ReturnWithoutGosub => 27,
-            Fault::ArraySizes { .. } | Fault::ArgumentShape { .. } => 30,
+            Fault::ArraySizes { .. }
+            | Fault::ArgumentShape { .. }
+            | Fault::ArrayArgument { .. } => 30,
             Fault::CallDepth | Fault::GosubDepth => 31,
             Fault::PrecisionMismatch { .. } => 33,
             Fault::HandleAsText => 34,

@@ -10,7 +10,7 @@ use std::path::PathBuf;
 use std::rc::Rc;
 
 pub use self::library::{open_library, seal_library};
-pub(crate) use self::linking::CallMemo;
+pub(crate) use self::linking::{CallMemo, NameMemo};
 use crate::abi::{Code, Frame, Registers, UnitInfo};
 use crate::builtins::arrays::Storage;
 use crate::fault::{Fault, Halt, catch_halt, fail, halt};
@@ -91,7 +91,7 @@ pub(crate) struct Run {
 #[repr(C)]
 pub struct Machine {
     registers: Registers,
-    /// That of the main program, and so of everything it calls.
+    /// That of the running unit.
     pub(crate) precision: Precision,
     /// The user's site, terminal and lists.
     pub session: Session,
@@ -101,10 +101,18 @@ pub struct Machine {
     /// The units that were compiled together with the first program. They hide the catalog's.
     linked: HashMap<Vec<u8>, Program>,
     libraries: HashMap<PathBuf, Program>,
+    /// For each unit that shares its item with others, them all. They hide every other unit.
+    families: HashMap<*const UnitInfo, Rc<[Program]>>,
+    /// They last as long as the session.
+    named_commons: HashMap<String, Storage<Value>>,
+    /// How often the CALLs have had to forget their subroutines.
+    call_epoch: u64,
     /// The CALLs that have remembered their subroutines.
     call_memos: Vec<CallMemo>,
     stack: native::Stack,
 }
+
+const _: () = assert!(std::mem::offset_of!(Machine, precision) == crate::abi::PRECISION_OFFSET);
 
 impl Machine {
     /// A machine with nothing loaded.
@@ -118,6 +126,9 @@ impl Machine {
             random: None,
             linked: HashMap::new(),
             libraries: HashMap::new(),
+            families: HashMap::new(),
+            named_commons: HashMap::new(),
+            call_epoch: 0,
             call_memos: Vec::new(),
             stack: native::Stack::default(),
         })

@@ -8,6 +8,7 @@ mod numeral;
 mod powers;
 mod trigonometry;
 
+use num_bigint::BigInt;
 pub(crate) use numeral::Numeral;
 pub use numeral::Spelling;
 use serde::{Deserialize, Serialize};
@@ -33,9 +34,17 @@ pub type Outcome = Result<Units, NumberError>;
 
 /// How many decimal places a program keeps (SMA:101 4.4).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[repr(transparent)]
 pub struct Precision(u8);
 
-const POWERS_OF_TEN: [i64; 7] = [1, 10, 100, 1000, 10_000, 100_000, 1_000_000];
+const POWERS_OF_TEN: [i64; 15] = {
+    let (mut powers, mut at) = ([1; 15], 1);
+    while at < powers.len() {
+        powers[at] = powers[at - 1] * 10;
+        at += 1;
+    }
+    powers
+};
 
 impl Default for Precision {
     fn default() -> Self {
@@ -46,6 +55,8 @@ impl Default for Precision {
 impl Precision {
     /// The most places a program may ask for.
     pub const MAX_PLACES: u8 = POWERS_OF_TEN.len() as u8 - 1;
+    /// The most places that SMA:101 4.4 allows.
+    pub const STANDARD_PLACES: u8 = 6;
 
     /// The precision of `places` places, unless that is too many.
     pub fn new(places: u8) -> Option<Precision> {
@@ -101,13 +112,15 @@ impl Precision {
 
     /// `a * b`.
     pub fn multiply(self, a: Units, b: Units) -> Outcome {
-        self.checked(a.checked_mul(b).ok_or(NumberError::Overflow)? / Units::from(self.one()))
+        self.checked(scale(a, b, self.one().into())?)
     }
 
     /// `a / b`.
     pub fn divide(self, a: Units, b: Units) -> Outcome {
-        let scaled = a * Units::from(self.one());
-        self.checked(scaled.checked_div(b).ok_or(NumberError::DivisionByZero)?)
+        if b == 0 {
+            return Err(NumberError::DivisionByZero);
+        }
+        self.checked(scale(a, self.one().into(), b)?)
     }
 
     /// What is left of `a` after taking out whole `b`s; it has the sign of `a`.
@@ -117,7 +130,10 @@ impl Precision {
 
     /// The square root, or 0 for a negative number.
     pub fn square_root(self, number: Units) -> Outcome {
-        Ok((number.max(0) * Units::from(self.one())).isqrt())
+        match number.max(0).checked_mul(self.one().into()) {
+            Some(square) => Ok(square.isqrt()),
+            None => narrowed((BigInt::from(number) * self.one()).sqrt()),
+        }
     }
 
     /// Reads text as a number, dropping surplus places. Null is 0.
@@ -155,6 +171,20 @@ impl Precision {
     fn as_float(self, number: Units) -> f64 {
         number as f64 / self.one() as f64
     }
+}
+
+/// `a * b / divisor`. At a high precision the product may not fit 128 bits though the result does.
+#[inline]
+fn scale(a: Units, b: Units, divisor: Units) -> Outcome {
+    match a.checked_mul(b).and_then(|product| product.checked_div(divisor)) {
+        Some(result) => Ok(result),
+        None => narrowed(BigInt::from(a) * b / divisor),
+    }
+}
+
+#[cold]
+fn narrowed(wide: BigInt) -> Outcome {
+    Units::try_from(wide).map_err(|_| NumberError::Overflow)
 }
 
 /// The whole number that a value holds or spells in plain digits.

@@ -34,9 +34,15 @@ pub mod tag {
     pub const SHORT: u8 = 0x10;
     /// This bit is set exactly when the value owns memory.
     pub const COUNTED: u8 = 0x80;
-    pub(super) const LONG: u8 = COUNTED;
+    /// Text too long to be short.
+    pub const LONG: u8 = COUNTED;
     pub(super) const HANDLE: u8 = COUNTED | 1;
 }
+
+/// Where what long text points to holds its length.
+pub const LONG_LENGTH_OFFSET: usize = 0;
+/// Where it holds the address of its bytes, which is null while it is only a list of elements.
+pub const LONG_BYTES_OFFSET: usize = 8;
 
 type Handle = Box<dyn Any>;
 
@@ -91,6 +97,16 @@ impl Value {
     #[inline]
     pub fn words(&self) -> Option<[u64; 2]> {
         (self.tag() & tag::COUNTED == 0).then_some([self.head, self.body])
+    }
+
+    /// Whether both are the same text, or the same number in the same form. It may miss equal values.
+    #[inline]
+    pub(crate) fn is_same(&self, other: &Value) -> bool {
+        match (self.view(), other.view()) {
+            _ if (self.head, self.body) == (other.head, other.body) => true,
+            (View::Long(a), View::Long(b)) => a.bytes() == b.bytes(),
+            _ => false,
+        }
     }
 
     #[inline(always)]

@@ -10,7 +10,7 @@ use sma_runtime::value::tag;
 
 use super::emitter::Emitter;
 use super::operand::{Boxed, Operand};
-use crate::ir::{Arithmetic, Binary, Expr};
+use crate::ir::{Arithmetic, Binary, Bounds, Expr};
 
 /// A number in registers.
 #[derive(Clone, Copy)]
@@ -29,6 +29,10 @@ fn entry_for(operator: Arithmetic) -> Entry {
         Arithmetic::Divide => Entry::Divide,
         Arithmetic::Remainder => Entry::Remainder,
     }
+}
+
+fn with_flag((result, flag): (Value, Value)) -> (Value, Option<Value>) {
+    (result, Some(flag))
 }
 
 impl<'u> Emitter<'_, 'u> {
@@ -55,32 +59,23 @@ impl<'u> Emitter<'_, 'u> {
             let operand = self.evaluate(expr);
             return self.whole(operand);
         };
-        let (left, right) = (self.evaluate_number(left), self.evaluate_number(right));
-        let in_general = |this: &mut Self| {
-            let quotient = this.arithmetic(Arithmetic::Divide, left, right);
-            [this.truncate(quotient)]
-        };
-        let [quotient] = match (left, right) {
-            (Number::Whole(a), Number::Whole(b)) if self.inline => self.with_fallback(
-                |this, slow| {
-                    this.divert_bad_divisor(b, slow);
-                    [this.b.ins().sdiv(a, b)]
-                },
-                |this| {
-                    let quotient = this.by_runtime(Arithmetic::Divide, left, right);
-                    [this.truncate_by_runtime(quotient)]
-                },
-            ),
-            _ => in_general(self),
-        };
-        quotient
+        let sides = [self.evaluate(left), self.evaluate(right)];
+        let [left, right] = sides.map(|side| self.number(side));
+        if let (Number::Whole(a), Number::Whole(b), true) = (left, right, self.inline) {
+            return self.divide_wholes(Arithmetic::Divide, a, b);
+        }
+        let quotient = self.arithmetic(Arithmetic::Divide, left, right);
+        self.truncate(quotient)
     }
 
     pub fn number(&mut self, operand: Operand<'u>) -> Number {
         let by_runtime =
             |this: &mut Self, operand| this.call_for_words(Entry::ToNumber, vec![operand]);
         match operand {
-            Operand::Truth(flag) => Number::Whole(self.b.ins().uextend(I64, flag)),
+            Operand::Truth(flag) => {
+                let whole = self.b.ins().uextend(I64, flag);
+                Number::Whole(self.bound(whole, Bounds::TRUTH))
+            }
             Operand::Number(number) => number,
             Operand::Boxed(boxed) if self.inline => Number::Decimal(self.with_fallback(
                 |this, slow| [this.boxed_units(boxed, slow), this.int(0)],
@@ -110,11 +105,11 @@ impl<'u> Emitter<'_, 'u> {
         units
     }
 
-    fn differs(&mut self, head: Value, tag: i64) -> Value {
+    pub fn differs(&mut self, head: Value, tag: i64) -> Value {
         self.b.ins().icmp_imm_s(IntCC::NotEqual, head, tag)
     }
 
-    fn scaled_tag(&self) -> i64 {
+    pub fn scaled_tag(&self) -> i64 {
         i64::from(tag::NUMBER + self.precision.places())
     }
 
@@ -190,6 +185,9 @@ impl<'u> Emitter<'_, 'u> {
                     return self.constant_decimal(self.precision.of_whole(constant));
                 }
                 let one = self.int(self.precision.one());
+                if !self.bounds(whole).calculate(Arithmetic::Multiply, self.bounds(one)).1 {
+                    return [self.b.ins().imul(whole, one), self.int(0)];
+                }
                 let (low, carried) =
                     (self.b.ins().imul(whole, one), self.b.ins().smulhi(whole, one));
                 let sign = self.b.ins().sshr_imm_u(low, 63);
@@ -251,16 +249,18 @@ impl<'u> Emitter<'_, 'u> {
             });
         };
         let size = self.b.ins().iabs(whole);
-        let wrapped = self.b.ins().icmp_imm_s(IntCC::SignedLessThan, size, 0);
-        self.fail_on_overflow(wrapped);
-        Number::Whole(size)
+        if self.bounds(whole).includes(i64::MIN) {
+            let wrapped = self.b.ins().icmp_imm_s(IntCC::SignedLessThan, size, 0);
+            self.fail_on_overflow(wrapped);
+        }
+        Number::Whole(self.bound(size, self.bounds(whole).absolute()))
     }
 
     pub fn arithmetic(&mut self, operator: Arithmetic, left: Number, right: Number) -> Number {
         match (operator, left, right) {
             _ if !self.inline => Number::Decimal(self.by_runtime(operator, left, right)),
             (Arithmetic::Remainder, Number::Whole(a), Number::Whole(b)) => {
-                Number::Whole(self.whole_remainder(a, b))
+                Number::Whole(self.divide_wholes(operator, a, b))
             }
             (
                 Arithmetic::Add | Arithmetic::Subtract | Arithmetic::Multiply,
@@ -268,7 +268,7 @@ impl<'u> Emitter<'_, 'u> {
                 Number::Whole(b),
             ) => {
                 let (result, overflowed) = self.wrapping(operator, a, b);
-                self.fail_on_overflow(overflowed);
+                overflowed.into_iter().for_each(|flag| self.fail_on_overflow(flag));
                 Number::Whole(result)
             }
             _ => Number::Decimal(self.with_fallback(
@@ -285,23 +285,33 @@ impl<'u> Emitter<'_, 'u> {
         )
     }
 
-    fn whole_remainder(&mut self, a: Value, b: Value) -> Value {
-        let [remainder] = self.with_fallback(
-            |this, slow| {
-                this.divert_bad_divisor(b, slow);
-                [this.b.ins().srem(a, b)]
-            },
-            |this| {
-                let remainder =
-                    this.by_runtime(Arithmetic::Remainder, Number::Whole(a), Number::Whole(b));
-                [this.truncate_by_runtime(remainder)]
-            },
-        );
-        remainder
+    /// The whole part of a quotient, or the remainder.
+    fn divide_wholes(&mut self, operator: Arithmetic, a: Value, b: Value) -> Value {
+        let (dividend, divisor) = (self.bounds(a), self.bounds(b));
+        let divide = |this: &mut Self| match (operator, dividend.low >= 0 && divisor.low >= 0) {
+            (Arithmetic::Remainder, true) => this.b.ins().urem(a, b),
+            (Arithmetic::Remainder, false) => this.b.ins().srem(a, b),
+            (_, true) => this.b.ins().udiv(a, b),
+            (_, false) => this.b.ins().sdiv(a, b),
+        };
+        let [result] = match divisor.low {
+            1.. => [divide(self)],
+            _ => self.with_fallback(
+                |this, slow| {
+                    this.divert_bad_divisor(b, slow);
+                    [divide(this)]
+                },
+                |this| {
+                    let exact = this.by_runtime(operator, Number::Whole(a), Number::Whole(b));
+                    [this.truncate_by_runtime(exact)]
+                },
+            ),
+        };
+        self.bound(result, dividend.calculate(operator, divisor).0)
     }
 
     /// The units of the result, when one word holds every step.
-    fn narrow_arithmetic(
+    pub fn narrow_arithmetic(
         &mut self,
         operator: Arithmetic,
         left: Number,
@@ -352,38 +362,41 @@ impl<'u> Emitter<'_, 'u> {
     }
 
     /// The processor traps on a divisor of 0, and on -1 under the most negative dividend.
-    fn divert_bad_divisor(&mut self, divisor: Value, slow: Block) {
-        if self.known(divisor).is_none_or(|constant| constant == 0 || constant == -1) {
+    pub fn divert_bad_divisor(&mut self, divisor: Value, slow: Block) {
+        if [0, -1].into_iter().any(|bad| self.bounds(divisor).includes(bad)) {
             let shifted = self.b.ins().iadd_imm_s(divisor, 1);
             let bad = self.b.ins().icmp_imm_u(IntCC::UnsignedLessThan, shifted, 2);
             self.divert_if(bad, slow);
         }
     }
 
-    fn checked(&mut self, operator: Arithmetic, a: Value, b: Value, otherwise: Block) -> Value {
+    pub fn checked(&mut self, operator: Arithmetic, a: Value, b: Value, otherwise: Block) -> Value {
         let (result, overflowed) = self.wrapping(operator, a, b);
-        self.divert_if(overflowed, otherwise);
+        overflowed.into_iter().for_each(|flag| self.divert_if(flag, otherwise));
         result
     }
 
-    /// A sum, difference or product, and the flag that says it wrapped.
-    fn wrapping(&mut self, operator: Arithmetic, a: Value, b: Value) -> (Value, Value) {
-        let step = match operator {
-            Arithmetic::Add => self.known(b),
-            Arithmetic::Subtract => self.known(b).and_then(i64::checked_neg),
-            _ => return self.b.ins().smul_overflow(a, b),
-        };
-        match step {
+    /// A sum, difference or product, and the flag that says it wrapped, if it can.
+    fn wrapping(&mut self, operator: Arithmetic, a: Value, b: Value) -> (Value, Option<Value>) {
+        let (left, right) = (self.bounds(a), self.bounds(b));
+        let (bounds, may_overflow) = left.calculate(operator, right);
+        let is_sum = operator == Arithmetic::Add;
+        let (result, overflowed) = match operator {
+            Arithmetic::Multiply if !may_overflow => (self.b.ins().imul(a, b), None),
+            Arithmetic::Multiply => with_flag(self.b.ins().smul_overflow(a, b)),
             // A comparison fuses with its branch, and Cranelift's overflow flag does not.
-            Some(step) => {
-                let sum = self.b.ins().iadd_imm_s(a, step);
+            _ if !may_overflow || right.low >= 0 || right.high <= 0 => {
+                let result = if is_sum { self.b.ins().iadd(a, b) } else { self.b.ins().isub(a, b) };
+                let rises = is_sum == (right.low >= 0);
                 let wrong_way =
-                    if step < 0 { IntCC::SignedGreaterThan } else { IntCC::SignedLessThan };
-                (sum, self.b.ins().icmp(wrong_way, sum, a))
+                    if rises { IntCC::SignedLessThan } else { IntCC::SignedGreaterThan };
+                let from = if rises && left.low >= 0 { self.int(0) } else { a };
+                (result, may_overflow.then(|| self.b.ins().icmp(wrong_way, result, from)))
             }
-            None if operator == Arithmetic::Add => self.b.ins().sadd_overflow(a, b),
-            None => self.b.ins().ssub_overflow(a, b),
-        }
+            _ if is_sum => with_flag(self.b.ins().sadd_overflow(a, b)),
+            _ => with_flag(self.b.ins().ssub_overflow(a, b)),
+        };
+        (self.bound(result, bounds), overflowed)
     }
 
     fn fail_on_overflow(&mut self, overflowed: Value) {

@@ -10,7 +10,7 @@ use sma_runtime::entry::Entry;
 use sma_runtime::entry::marshal::{Parameter, Returns};
 
 use super::arithmetic::Number;
-use super::emitter::Emitter;
+use super::emitter::{Address, Emitter};
 use super::layout::SLOT;
 use super::operand::{Boxed, Loan, Operand};
 use crate::ir::Expr;
@@ -101,7 +101,7 @@ impl<'u> Emitter<'_, 'u> {
         match (parameter, operand) {
             (Parameter::Variable, Operand::Variable(address)) => vec![self.pointer(address)],
             (Parameter::Array, Operand::Array(first, count)) => {
-                vec![self.pointer(first), self.int(count.into())]
+                vec![self.pointer(first), count]
             }
             (Parameter::Whole, operand) => vec![self.whole(operand)],
             (Parameter::Decimal, operand) => {
@@ -133,21 +133,34 @@ impl<'u> Emitter<'_, 'u> {
         [self.pointer(first), self.int(count.into())]
     }
 
-    /// CALL.
-    pub fn call_unit(&mut self, name: &'u Expr, arguments: &'u [Expr]) {
+    /// CALL; or, given a variable for its `result`, a function.
+    pub fn call_unit(&mut self, name: &'u Expr, result: Option<Address>, arguments: &'u [Expr]) {
         let mark = self.scratch_used;
-        let pointers = self.scratch(8 * arguments.len() as i32);
-        let mut shapes = Vec::new();
-        for (argument, at) in arguments.iter().zip(0..) {
-            let (address, shape) = match argument {
-                Expr::Read(place) => (self.address(place), Shape::Scalar),
+        let pointers = self.scratch(8 * (arguments.len() as i32 + i32::from(result.is_some())));
+        let (mut shapes, mut copies) = (Vec::new(), Vec::new());
+        if let Some(result) = result {
+            let pointer = self.pointer(result);
+            self.store(pointer, pointers);
+            shapes.push(Shape::Scalar);
+        }
+        for argument in arguments {
+            let (pointer, shape) = match argument {
                 Expr::Array(array) => {
-                    (self.address_of(*array), self.unit.variables[*array].shape())
+                    (self.lend_array(*array), self.unit.variables[*array].shape())
                 }
-                _ => unreachable!("lowering copies any other argument to a variable"),
+                Expr::Read(place) => {
+                    let address = self.address(place);
+                    (self.pointer(address), Shape::Scalar)
+                }
+                other => {
+                    let (value, copy, zero) =
+                        (self.evaluate(other), self.scratch(SLOT), self.int(0));
+                    self.store_pair([zero, zero], copy);
+                    self.store_boxed(value, copy, false);
+                    (self.pointer(*copies.push_mut(copy)), Shape::Scalar)
+                }
             };
-            let pointer = self.pointer(address);
-            self.store(pointer, pointers.plus(8 * at));
+            self.store(pointer, pointers.plus(8 * shapes.len() as i32));
             shapes.push(shape);
         }
         self.code.info.calls.push(shapes);
@@ -155,26 +168,33 @@ impl<'u> Emitter<'_, 'u> {
         self.store_line();
         let pointers = self.pointer(pointers);
         self.call_pointer(callee, &[self.frame, pointers], 0);
+        copies.into_iter().for_each(|copy| self.release(copy));
         self.scratch_used = mark;
     }
 
-    /// The code of a subroutine. One named by a constant is looked up and checked only once.
+    /// The code of a subroutine. It is looked up and checked only when its name is new to this CALL.
     fn resolve(&mut self, name: &'u Expr, call: usize) -> Value {
-        let look_up = |this: &mut Self, entry, memo: Option<Operand<'u>>| {
-            let operands = [this.evaluate(name), Operand::whole(this.int(call as i64))];
-            this.call_for_words::<1>(entry, operands.into_iter().chain(memo).collect())
+        let (name, call) = (self.evaluate(name), Operand::whole(self.int(call as i64)));
+        let Operand::Text(_) = name else {
+            let [callee] = self.call_for_words(Entry::Resolve, vec![name, call]);
+            return callee;
         };
-        let Expr::Text(_) = name else { return look_up(self, Entry::Resolve, None)[0] };
+        self.remembered(Entry::ResolveOnce, vec![name, call])
+    }
+
+    /// What an entry point gives, which is called only while its memo, the last operand, is zero.
+    pub fn remembered(&mut self, entry: Entry, mut operands: Vec<Operand<'u>>) -> Value {
         let memo = self.memo();
-        let [callee] = self.with_fallback(
+        operands.push(Operand::Variable(memo));
+        let [word] = self.with_fallback(
             |this, slow| {
-                let callee = this.load(memo);
-                let unknown = this.b.ins().icmp_imm_s(IntCC::Equal, callee, 0);
+                let word = this.load(memo);
+                let unknown = this.b.ins().icmp_imm_s(IntCC::Equal, word, 0);
                 this.divert_if(unknown, slow);
-                [callee]
+                [word]
             },
-            |this| look_up(this, Entry::ResolveOnce, Some(Operand::Variable(memo))),
+            |this| this.call_for_words(entry, operands),
         );
-        callee
+        word
     }
 }

@@ -7,6 +7,7 @@ use sma_runtime::entry::Entry;
 use sma_runtime::value::tag;
 
 use super::arithmetic::Number;
+use super::boxed_arithmetic::may_both_be_whole;
 use super::emitter::Emitter;
 use super::operand::{Boxed, Operand};
 use crate::ir::{Expr, Relation};
@@ -60,15 +61,12 @@ impl<'u> Emitter<'_, 'u> {
 
     pub fn compare(&mut self, relation: Relation, left: Operand<'u>, right: Operand<'u>) -> Value {
         let code = condition_code(relation);
-        let [left, right] = [left, right].map(|side| match side {
-            Operand::Truth(_) => Operand::Number(self.number(side)),
-            other => other,
-        });
+        let sides = [left, right].map(|side| self.as_number_if_plain(side));
         let by_runtime = |this: &mut Self| {
-            let [order] = this.call_for_words(Entry::Compare, vec![left.clone(), right.clone()]);
+            let [order] = this.call_for_words(Entry::Compare, sides.to_vec());
             [this.b.ins().icmp_imm_s(code, order, 0)]
         };
-        let [flag] = match (&left, &right) {
+        let [flag] = match (&sides[0], &sides[1]) {
             _ if !self.inline => by_runtime(self),
             (&Operand::Number(Number::Whole(a)), &Operand::Number(Number::Whole(b))) => {
                 [self.b.ins().icmp(code, a, b)]
@@ -81,26 +79,41 @@ impl<'u> Emitter<'_, 'u> {
                 [self.compare_words(code, *boxed, words)]
             }
             (Operand::Text(_), _) | (_, Operand::Text(_)) => by_runtime(self),
-            sides => {
+            pair => {
                 // Two boxed values are as likely to be text as numbers.
-                let both_boxed = matches!(sides, (Operand::Boxed(_), Operand::Boxed(_)));
+                let both_boxed = matches!(pair, (Operand::Boxed(_), Operand::Boxed(_)));
                 let otherwise = if both_boxed { self.b.create_block() } else { self.cold_block() };
-                let as_numbers = |this: &mut Self, otherwise| {
-                    let [a, b] = [&left, &right].map(|side| this.comparable_units(side, otherwise));
-                    [this.b.ins().icmp(code, a, b)]
-                };
+                let as_numbers =
+                    |this: &mut Self, otherwise| [this.compare_numbers(code, &sides, otherwise)];
                 self.join(otherwise, as_numbers, by_runtime)
             }
         };
         flag
     }
 
-    fn comparable_units(&mut self, side: &Operand<'u>, otherwise: Block) -> Value {
-        match *side {
-            Operand::Number(number) => self.narrow_units(number, otherwise),
-            Operand::Boxed(boxed) => self.boxed_units(boxed, otherwise),
-            _ => unreachable!("`compare` deals with the other kinds"),
+    /// Text goes to `otherwise`, with neither side used up.
+    fn compare_numbers(
+        &mut self,
+        code: IntCC,
+        sides: &[Operand<'u>; 2],
+        otherwise: Block,
+    ) -> Value {
+        let as_decimals = |this: &mut Self| {
+            let [a, b] = sides.each_ref().map(|side| {
+                let number = this.narrow_number(side, otherwise);
+                this.narrow_units(number, otherwise)
+            });
+            [this.b.ins().icmp(code, a, b)]
+        };
+        if !may_both_be_whole(sides) {
+            return as_decimals(self)[0];
         }
+        let as_wholes = |this: &mut Self, not_whole| {
+            let [a, b] = this.wholes(sides, not_whole);
+            [this.b.ins().icmp(code, a, b)]
+        };
+        let not_whole = self.b.create_block();
+        self.join(not_whole, as_wholes, as_decimals)[0]
     }
 
     fn compare_words(&mut self, code: IntCC, boxed: Boxed, [head, body]: [u64; 2]) -> Value {

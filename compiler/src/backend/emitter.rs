@@ -15,7 +15,7 @@ use sma_runtime::abi::{Cells, Frame, UnitInfo};
 use sma_runtime::number::Precision;
 
 use super::layout::{Layout, SLOT};
-use crate::ir::{BlockId, Line, Unit, VariableId};
+use crate::ir::{BlockId, Bounds, Line, Unit, VariableId};
 use crate::passes::Optimisation;
 
 /// What the functions of one unit share.
@@ -86,6 +86,12 @@ pub struct Emitter<'f, 'u> {
     pub registers: HashMap<VariableId, [Variable; 2]>,
     /// The addresses of the arrays that this function made.
     pub arrays: HashMap<VariableId, Value>,
+    /// The addresses of the named COMMON blocks that this function found, by their frame offsets.
+    pub commons: HashMap<i32, Value>,
+    /// Whether this instruction calls a function, which may change a variable that was read before.
+    pub copies_reads: bool,
+    /// What is known of the whole numbers of this instruction.
+    bounds: HashMap<Value, Bounds>,
     /// Where arithmetic on a line goes when it overflows.
     pub overflow: Option<(Line, Block)>,
     /// The bytes of `scratch` in use. Whoever takes some gives them back by resetting this.
@@ -129,6 +135,9 @@ impl<'f, 'u> Emitter<'f, 'u> {
             blocks: HashMap::new(),
             registers: HashMap::new(),
             arrays: HashMap::new(),
+            commons: HashMap::new(),
+            copies_reads: false,
+            bounds: HashMap::new(),
             overflow: None,
             scratch_used: 0,
             signatures: HashMap::new(),
@@ -153,6 +162,26 @@ impl<'f, 'u> Emitter<'f, 'u> {
             InstructionData::UnaryImm { imm, .. } => Some(imm.bits()),
             _ => None,
         }
+    }
+
+    /// Starts an instruction or an exit.
+    pub fn start(&mut self, line: Line, calls_function: bool) {
+        (self.line, self.copies_reads) = (line, calls_function);
+        self.bounds.clear();
+    }
+
+    pub fn bounds(&self, whole: Value) -> Bounds {
+        let noted = || self.bounds.get(&whole).copied().unwrap_or(Bounds::ANY);
+        self.known(whole).map_or_else(noted, Bounds::exactly)
+    }
+
+    /// Notes that `whole` lies within `bounds`, and returns it.
+    pub fn bound(&mut self, whole: Value, bounds: Bounds) -> Value {
+        // Only code that cannot run has no bounds, and it need not be fast.
+        if bounds != Bounds::ANY && !bounds.is_empty() {
+            self.bounds.insert(whole, bounds);
+        }
+        whole
     }
 
     pub fn load(&mut self, from: Address) -> Value {
@@ -306,6 +335,14 @@ impl<'f, 'u> Emitter<'f, 'u> {
         self.unreachable();
         self.enter(next);
         failure
+    }
+
+    /// Ends this path, and gives a word for code after it that can never run.
+    pub fn never(&mut self) -> Value {
+        self.unreachable();
+        let nowhere = self.cold_block();
+        self.enter(nowhere);
+        self.int(0)
     }
 
     pub fn unreachable(&mut self) {

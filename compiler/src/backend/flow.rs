@@ -17,7 +17,7 @@ use sma_runtime::entry::Entry;
 
 use super::emitter::{Address, Emitter};
 use super::layout::TICKET_BITS;
-use crate::ir::{Action, BlockId, Exit};
+use crate::ir::{Action, BlockId, Exit, Expr};
 
 /// The ticket that leaves the unit. It names no region.
 const DONE: i64 = u32::MAX as i64;
@@ -29,6 +29,10 @@ struct Scope {
     region: usize,
     /// Takes the ticket with which the region is left.
     way_out: Block,
+}
+
+fn is_function(expr: &Expr) -> bool {
+    matches!(expr, Expr::Function(..))
 }
 
 impl<'u> Emitter<'_, 'u> {
@@ -75,12 +79,18 @@ impl<'u> Emitter<'_, 'u> {
         let block = &self.unit.blocks[id];
         self.b.switch_to_block(self.blocks[&id]);
         for instruction in &block.instructions {
-            self.line = instruction.line;
+            self.start(instruction.line, instruction.action.any(&mut is_function));
             self.action(&instruction.action);
         }
-        self.line = block.exit_line;
+        let operand = match &block.exit {
+            Exit::Branch(operand, ..) | Exit::Select(operand, ..) => Some(operand),
+            _ => None,
+        };
+        self.start(block.exit_line, operand.is_some_and(|operand| operand.any(&mut is_function)));
         // A RETURN closes no loop that some other jump does not close too.
-        if !matches!(block.exit, Exit::Resume(_)) && block.exit.successors().any(|next| next <= id)
+        if !block.ends_brief_loop
+            && !matches!(block.exit, Exit::Resume(_))
+            && block.exit.successors().any(|next| next <= id)
         {
             self.poll_break_key();
         }
@@ -105,8 +115,9 @@ impl<'u> Emitter<'_, 'u> {
                 let value = self.evaluate(value);
                 self.fill(*array, value);
             }
+            Action::Resize(array, sizes) => self.resize(*array, sizes),
             Action::Pin { to, from } => self.pin(*to, *from),
-            Action::Call { name, arguments } => self.call_unit(name, arguments),
+            Action::Call { name, arguments } => self.call_unit(name, None, arguments),
         }
     }
 
@@ -164,7 +175,7 @@ impl<'u> Emitter<'_, 'u> {
                 self.jump(*target, scope);
             }
             Exit::Stop if !is_main => self.end_with(Entry::Stop),
-            Exit::Stop | Exit::Return(None) => {
+            Exit::Stop | Exit::Leave | Exit::Return(None) => {
                 let done = self.int(DONE);
                 self.b.ins().jump(scope.way_out, &[done.into()]);
             }

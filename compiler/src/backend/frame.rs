@@ -3,14 +3,14 @@
 use std::mem::offset_of;
 
 use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::types::{I32, I64};
+use cranelift_codegen::ir::types::{I8, I32, I64};
 use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Value};
 use cranelift_module::{FuncId, Module};
-use sma_runtime::abi::{Cells, Frame, MAX_CALL_DEPTH, Registers};
+use sma_runtime::abi::{Cells, Frame, MAX_CALL_DEPTH, PRECISION_OFFSET, Registers};
 use sma_runtime::entry::Entry;
 
 use super::emitter::{Address, Emitter};
-use super::layout::{Location, SLOT, TICKET_BITS};
+use super::layout::{SLOT, TICKET_BITS};
 use super::operand::Operand;
 
 /// A frame with more values than this is cleared and freed by a loop.
@@ -23,6 +23,8 @@ impl Emitter<'_, '_> {
         self.line = self.unit.blocks[0].instructions.first().map_or(1, |first| first.line);
         self.frame = self.load(Address::of(caller, offset_of!(Frame, top)));
         self.open_frame(caller);
+        let callers_precision = self.unit.info.has_own_precision.then(|| self.take_own_precision());
+        self.find_named_commons();
         self.make_arrays();
         if self.unit.info.parameters.is_some() {
             // Recursion is a loop too.
@@ -34,6 +36,7 @@ impl Emitter<'_, '_> {
             self.dispatch(regions);
         }
         self.release_values();
+        callers_precision.into_iter().for_each(|(places, register)| self.store(places, register));
         self.make_current(caller);
         self.b.ins().return_(&[]);
     }
@@ -113,17 +116,21 @@ impl Emitter<'_, '_> {
         self.enter(done);
     }
 
-    fn make_arrays(&mut self) {
-        for (id, array) in self.unit.variables.iter().enumerate() {
-            let Location::Array { owner, address, bytes } = self.code.layout.locations[id] else {
-                continue;
-            };
-            let count = Operand::whole(self.int(array.element_count().into()));
-            let entry = if bytes { Entry::NewByteArray } else { Entry::NewArray };
-            let [made] =
-                self.call_for_words(entry, vec![count, Operand::Variable(self.in_frame(owner))]);
-            self.store(made, self.in_frame(address));
-            self.arrays.insert(id, made);
+    /// Returns the caller's precision, and where to put it back.
+    fn take_own_precision(&mut self) -> (Value, Address) {
+        let register = Address::of(self.fixed_machine(), PRECISION_OFFSET);
+        let before = self.b.ins().load(I8, MemFlagsData::trusted(), register.base, register.offset);
+        let own = self.b.ins().iconst(I8, i64::from(self.precision.places()));
+        self.store(own, register);
+        (before, register)
+    }
+
+    fn find_named_commons(&mut self) {
+        for (offset, block) in self.code.layout.named_commons.clone().into_iter().zip(0..) {
+            let block = Operand::whole(self.int(block));
+            let first = self.remembered(Entry::FindCommon, vec![block]);
+            self.store(first, self.in_frame(offset));
+            self.commons.insert(offset, first);
         }
     }
 
@@ -132,8 +139,10 @@ impl Emitter<'_, '_> {
         if counted.len() <= MAX_UNROLLED {
             return counted.into_iter().for_each(|offset| self.release(self.in_frame(offset)));
         }
-        let values =
-            Operand::Array(self.in_frame(self.code.layout.values.start), self.code.info.values);
+        let values = Operand::Array(
+            self.in_frame(self.code.layout.values.start),
+            self.int(self.code.info.values.into()),
+        );
         self.run(Entry::ReleaseAll, vec![values]);
     }
 

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use sma_runtime::abi::Frame;
 
-use crate::ir::{BlockId, Kinds, Storage, Unit, Variable, VariableId};
+use crate::ir::{BlockId, Bounds, Kinds, Storage, Unit, Variable, VariableId};
 
 /// The size of a value, and of every other slot in a frame.
 pub const SLOT: i32 = size_of::<sma_runtime::value::Value>() as i32;
@@ -27,10 +27,41 @@ pub enum Location {
     Array {
         owner: i32,
         address: i32,
-        bytes: bool,
+        narrow: Option<Narrow>,
+    },
+    /// `owner` holds the memory, and `head` a pointer to its [`sma_runtime::abi::ArrayHead`].
+    Resizable {
+        owner: i32,
+        head: i32,
     },
     Parameter(u32),
     Common(u32),
+    /// `address` holds a pointer to the block.
+    NamedCommon {
+        address: i32,
+        position: u32,
+    },
+}
+
+/// How an array of whole numbers holds an element: less `bias`, in so many bytes.
+#[derive(Clone, Copy)]
+pub struct Narrow {
+    pub bytes: u8,
+    pub bias: i64,
+}
+
+impl Narrow {
+    fn of(array: &Variable) -> Option<Narrow> {
+        let Bounds { low, high } = array.bounds.union(Bounds::exactly(0));
+        // New memory is zero, which must then stand for no number.
+        let may_be_unassigned = array.kinds.contains(Kinds::UNASSIGNED);
+        let bias =
+            low.checked_sub(may_be_unassigned.into()).filter(|_| array.kinds.reads_whole())?;
+        Some(match [1, 2, 4].into_iter().find(|bytes| high.abs_diff(bias) >> (8 * bytes) == 0) {
+            Some(bytes) => Narrow { bytes, bias },
+            None => Narrow { bytes: 8, bias: if may_be_unassigned { bias } else { 0 } },
+        })
+    }
 }
 
 #[derive(Default)]
@@ -48,6 +79,8 @@ pub struct Layout {
     pub values: Range<i32>,
     /// The offsets of those that may need releasing.
     pub counted_values: Vec<i32>,
+    /// Where the frame keeps a pointer to each named COMMON.
+    pub named_commons: Vec<i32>,
     pub frame_size: i32,
     pub regions: Vec<Region>,
     /// For each block that is entered from another region or by a RETURN.
@@ -98,14 +131,22 @@ impl Layout {
         counted_values.sort_unstable();
         counted_values.dedup();
 
-        let mut bare = Slots::starting_at(values.end);
+        let named_commons: Vec<i32> =
+            (values.end..).step_by(8).take(unit.info.named_commons.len()).collect();
+        let mut bare = Slots::starting_at(values.end + 8 * named_commons.len() as i32);
         let locate = |variable: &Variable| match variable.storage {
             Storage::Parameter(position) => Location::Parameter(position),
             Storage::Common(position) => Location::Common(position),
+            Storage::NamedCommon(block, position) => {
+                Location::NamedCommon { address: named_commons[block as usize], position }
+            }
+            Storage::Local if variable.sized_at_run_time => {
+                Location::Resizable { owner: values.of(variable), head: bare.of(variable) }
+            }
             Storage::Local if variable.is_array() => Location::Array {
                 owner: values.of(variable),
                 address: bare.of(variable),
-                bytes: variable.kinds.reads_small(),
+                narrow: Narrow::of(variable),
             },
             Storage::Local if is_unboxed(variable) => Location::Unboxed {
                 decimal: !variable.kinds.reads_whole(),
@@ -121,6 +162,7 @@ impl Layout {
             counted: unit.variables.iter().map(|variable| counted_homes[variable.home]).collect(),
             values: first_value..values.end,
             counted_values,
+            named_commons,
             frame_size: bare.end,
             regions,
             tickets,

@@ -11,7 +11,7 @@ use sma_runtime::value::tag;
 use super::arithmetic::Number;
 use super::emitter::{Address, Emitter};
 use super::layout::SLOT;
-use crate::ir::{Binary, Expr, Kinds, Unary, VariableId};
+use crate::ir::{Arithmetic, Binary, Expr, Kinds, Unary, VariableId};
 
 /// The result of an expression. Whoever gets one must use it exactly once on every path: using it
 /// gives the warning for an unassigned variable, and frees what it owns.
@@ -25,7 +25,7 @@ pub enum Operand<'u> {
     /// A variable for an entry point to change.
     Variable(Address),
     /// So many values, for an entry point to change.
-    Array(Address, u32),
+    Array(Address, Value),
 }
 
 /// A value in the runtime's layout.
@@ -55,19 +55,44 @@ impl<'u> Emitter<'_, 'u> {
         match expr {
             Expr::Number(units) => Operand::Number(self.constant_number(*units)),
             Expr::Text(text) => Operand::Text(text.into()),
-            Expr::Read(place) => self.read(place),
-            Expr::Array(array) => {
-                Operand::Array(self.address_of(*array), self.unit.variables[*array].element_count())
+            Expr::Read(place) => {
+                let value = self.read(place);
+                if self.copies_reads { self.copy(value) } else { value }
             }
-            Expr::Unary(Unary::ToNumber, operand) => Operand::Number(self.evaluate_number(operand)),
+            Expr::Array(array) => self.elements(*array),
+            Expr::Size(array, dimension) => Operand::whole(self.size(*array, *dimension)),
+            Expr::Unary(Unary::Copy, operand) => {
+                let value = self.evaluate(operand);
+                self.copy(value)
+            }
+            Expr::Unary(Unary::Within(bounds), operand) => {
+                let whole = self.evaluate_whole(operand);
+                let is_constant = bounds.low == bounds.high;
+                Operand::whole(if is_constant {
+                    self.int(bounds.low)
+                } else {
+                    self.bound(whole, *bounds)
+                })
+            }
+            Expr::Unary(Unary::IsAssigned, operand) => match &**operand {
+                Expr::Read(place) => Operand::Truth(self.is_assigned(place)),
+                _ => unreachable!("lowering asks this of nothing else"),
+            },
+            Expr::Unary(Unary::ToNumber, operand) => match self.evaluate(operand) {
+                number @ Operand::Number(_) => number,
+                other => {
+                    let zero = Operand::whole(self.int(0));
+                    self.calculate(Arithmetic::Add, other, zero)
+                }
+            },
             Expr::Unary(Unary::Truncate, operand) => Operand::whole(self.evaluate_whole(operand)),
             Expr::Unary(Unary::Absolute, operand) => {
                 let number = self.evaluate_number(operand);
                 Operand::Number(self.absolute(number))
             }
             Expr::Binary(Binary::Arithmetic(operator), left, right) => {
-                let (left, right) = (self.evaluate_number(left), self.evaluate_number(right));
-                Operand::Number(self.arithmetic(*operator, left, right))
+                let (left, right) = (self.evaluate(left), self.evaluate(right));
+                self.calculate(*operator, left, right)
             }
             Expr::Unary(Unary::Not, operand) => {
                 let truth = self.evaluate_truth(operand);
@@ -88,8 +113,15 @@ impl<'u> Emitter<'_, 'u> {
             }
             Expr::Call(entry, operands) => {
                 let operands = self.evaluate_all(operands);
-                self.call(*entry, operands)
+                self.apply(*entry, operands)
             }
+            Expr::Choose(parts) => {
+                self.choose(expr.kinds(&self.unit.variables, self.precision), parts)
+            }
+            Expr::Function(name, arguments) => self.made_in_scratch(|this, result| {
+                this.store_boxed(Operand::Text(Cow::Borrowed(b"")), result, false);
+                this.call_unit(name, Some(result), arguments);
+            }),
             Expr::Edited(entry, operands, base) => {
                 let (base, operands) = (self.evaluate(base), self.evaluate_all(operands));
                 self.edit_copy(*entry, operands, base)
@@ -107,15 +139,57 @@ impl<'u> Emitter<'_, 'u> {
         mut operands: Vec<Operand<'u>>,
         base: Operand<'u>,
     ) -> Operand<'u> {
+        self.made_in_scratch(|this, copy| {
+            this.store_boxed(base, copy, false);
+            operands.push(Operand::Variable(copy));
+            this.run(entry, operands);
+        })
+    }
+
+    /// The value that `make` leaves in a new variable.
+    fn made_in_scratch(&mut self, make: impl FnOnce(&mut Self, Address)) -> Operand<'u> {
         let mark = self.scratch_used;
-        let copy = self.scratch(SLOT);
-        let zero = self.int(0);
-        self.store_pair([zero, zero], copy);
-        self.store_boxed(base, copy, false);
-        operands.push(Operand::Variable(copy));
-        self.run(entry, operands);
+        let (variable, zero) = (self.scratch(SLOT), self.int(0));
+        self.store_pair([zero, zero], variable);
+        make(self, variable);
         self.scratch_used = mark;
-        Operand::Boxed(Boxed::Owned([self.load(copy), self.load(copy.plus(8))]))
+        Operand::Boxed(Boxed::Owned([self.load(variable), self.load(variable.plus(8))]))
+    }
+
+    /// The same value, whatever happens to the variable that it came from.
+    fn copy(&mut self, value: Operand<'u>) -> Operand<'u> {
+        match value {
+            Operand::Boxed(Boxed::Borrowed { .. }) => {
+                self.made_in_scratch(|this, copy| this.store_boxed(value, copy, false))
+            }
+            apart => apart,
+        }
+    }
+
+    fn choose(&mut self, kinds: Kinds, [condition, then, otherwise]: &'u [Expr; 3]) -> Operand<'u> {
+        let holds = self.evaluate_truth(condition);
+        let words = |this: &mut Self, side: &'u Expr| match this.evaluate(side) {
+            value if kinds.reads_whole() => [this.whole(value), this.int(0)],
+            value => {
+                let made = this.made_in_scratch(|this, copy| this.store_boxed(value, copy, false));
+                this.words(made).0
+            }
+        };
+        let second = self.b.create_block();
+        let chosen = self.join(
+            second,
+            |this, second| {
+                let fails = this.b.ins().icmp_imm_s(IntCC::Equal, holds, 0);
+                this.divert_if(fails, second);
+                words(this, then)
+            },
+            |this| words(this, otherwise),
+        );
+        if kinds.reads_whole() {
+            Operand::whole(chosen[0])
+        } else {
+            Operand::Boxed(Boxed::Owned(chosen))
+        }
     }
 
     /// The word that holds the tag.

@@ -4,84 +4,49 @@ use std::mem::offset_of;
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::I64;
-use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Value};
+use cranelift_codegen::ir::{InstBuilder, Value};
 use cranelift_frontend::Variable;
-use sma_runtime::abi::Registers;
+use sma_runtime::abi::{ArrayHead, Registers};
 use sma_runtime::entry::Entry;
 
 use super::arithmetic::Number;
 use super::emitter::{Address, Emitter};
 use super::layout::{Location, SLOT};
 use super::operand::{Boxed, Operand};
-use crate::ir::{Expr, Place, VariableId};
+use crate::ir::{Place, VariableId};
 
 impl<'u> Emitter<'_, 'u> {
-    fn location(&self, variable: VariableId) -> Location {
+    pub fn location(&self, variable: VariableId) -> Location {
         self.code.layout.locations[variable]
     }
 
-    fn is_byte_array(&self, variable: VariableId) -> bool {
-        matches!(self.location(variable), Location::Array { bytes: true, .. })
+    /// The pointer that the caller passed.
+    pub fn argument(&mut self, position: u32) -> Value {
+        self.load_fixed(Address::of(self.arguments, 8 * position as usize))
     }
 
     /// The address of a boxed variable, or of the first element of an array.
     pub fn address_of(&mut self, variable: VariableId) -> Address {
-        let base = match self.location(variable) {
+        let (base, position) = match self.location(variable) {
             Location::Boxed { offset } => return self.in_frame(offset),
-            Location::Array { .. } if let Some(&made) = self.arrays.get(&variable) => made,
-            Location::Array { address, .. } => self.load_fixed(self.in_frame(address)),
-            Location::Parameter(position) => {
-                self.load_fixed(Address::of(self.arguments, 8 * position as usize))
+            Location::Array { address, .. } => (self.made(variable, address), 0),
+            Location::Parameter(position) if !self.unit.variables[variable].is_array() => {
+                (self.argument(position), 0)
+            }
+            Location::Parameter(_) | Location::Resizable { .. } => {
+                (self.in_head(variable, offset_of!(ArrayHead, first)), 0)
             }
             Location::Common(position) => {
                 let machine = self.fixed_machine();
-                let common = self.load_fixed(Address::of(machine, offset_of!(Registers, common)));
-                return Address::of(common, position as usize * SLOT as usize);
+                (self.load_fixed(Address::of(machine, offset_of!(Registers, common))), position)
             }
+            Location::NamedCommon { address, position } => match self.commons.get(&address) {
+                Some(&found) => (found, position),
+                None => (self.load_fixed(self.in_frame(address)), position),
+            },
             Location::Unboxed { .. } => unreachable!("inference boxes whatever is pointed at"),
         };
-        Address { base, offset: 0 }
-    }
-
-    /// The address of a place in memory, with its subscripts checked.
-    pub fn address(&mut self, place: &'u Place) -> Address {
-        let array = &self.unit.variables[place.variable];
-        let mut index = None;
-        for (subscript, &size) in place.subscripts.iter().zip(&array.sizes) {
-            let from_zero = self.subscript(subscript, &array.name, size.into());
-            index = Some(index.map_or(from_zero, |row| {
-                let row_start = self.b.ins().imul_imm_s(row, i64::from(size));
-                self.b.ins().iadd(row_start, from_zero)
-            }));
-        }
-        let first = self.address_of(place.variable);
-        let Some(index) = index else { return first };
-        let stride = if self.is_byte_array(place.variable) { 1 } else { SLOT };
-        if let Some(constant) = self.known(index) {
-            return first.plus(constant as i32 * stride);
-        }
-        let distance = self.b.ins().imul_imm_s(index, i64::from(stride));
-        Address { base: self.b.ins().iadd(first.base, distance), ..first }
-    }
-
-    /// A subscript, checked and counted from zero.
-    fn subscript(&mut self, subscript: &'u Expr, array: &'u str, size: i64) -> Value {
-        let subscript = self.evaluate_whole(subscript);
-        if let Some(constant) =
-            self.known(subscript).filter(|constant| (1..=size).contains(constant))
-        {
-            return self.int(constant - 1);
-        }
-        let from_zero = self.b.ins().iadd_imm_s(subscript, -1);
-        let outside = self.b.ins().icmp_imm_u(IntCC::UnsignedGreaterThanOrEqual, from_zero, size);
-        self.fail_if(outside, |this| {
-            let (name, size) = (Operand::Text(array.as_bytes().into()), this.int(size));
-            this.run(
-                Entry::FailSubscript,
-                vec![name, Operand::whole(subscript), Operand::whole(size)],
-            );
-        });
-        from_zero
+        Address::of(base, position as usize * SLOT as usize)
     }
 
     fn register(&mut self, variable: VariableId) -> [Variable; 2] {
@@ -105,39 +70,30 @@ impl<'u> Emitter<'_, 'u> {
             return Operand::Number(self.read_unboxed(variable, decimal, offset));
         }
         let (address, unassigned) = (self.address(place), self.may_be_unassigned(variable));
-        if self.is_byte_array(variable) {
-            Operand::whole(self.read_byte(address, unassigned))
-        } else if self.unit.variables[variable].kinds.reads_whole() {
+        let held = &self.unit.variables[variable];
+        let whole = if let Some(narrow) = self.narrow(variable) {
+            self.read_narrow(address, narrow, unassigned)
+        } else if held.kinds.reads_whole() {
             // The body of an unassigned value is zero.
             self.warn_if_unassigned(address, unassigned);
-            Operand::whole(self.load(address.plus(8)))
+            self.load(address.plus(8))
         } else {
-            Operand::Boxed(Boxed::Borrowed { address, unassigned })
-        }
+            return Operand::Boxed(Boxed::Borrowed { address, unassigned });
+        };
+        Operand::whole(self.bound(whole, held.bounds))
     }
 
-    /// A byte holds one more than its element, so that zero is unassigned.
-    fn read_byte(&mut self, address: Address, unassigned: Option<VariableId>) -> Value {
-        let byte = self.b.ins().uload8(I64, MemFlagsData::trusted(), address.base, address.offset);
-        let element = self.b.ins().iadd_imm_s(byte, -1);
-        let Some(array) = unassigned else { return element };
-        let [element] = self.with_fallback(
-            |this, slow| {
-                let missing = this.b.ins().icmp_imm_s(IntCC::Equal, byte, 0);
-                this.divert_if(missing, slow);
-                [element]
+    /// The flag that says a place has a value.
+    pub fn is_assigned(&mut self, place: &'u Place) -> Value {
+        let word = match self.location(place.variable) {
+            Location::Unboxed { .. } => self.int(1),
+            _ => match (self.address(place), self.narrow(place.variable)) {
+                _ if self.may_be_unassigned(place.variable).is_none() => self.int(1),
+                (address, Some(narrow)) => self.load_narrow(address, narrow),
+                (address, None) => self.load(address),
             },
-            |this| {
-                this.warn_unassigned(array);
-                [this.int(0)]
-            },
-        );
-        element
-    }
-
-    fn byte_for(&mut self, value: Operand<'u>) -> Value {
-        let element = self.whole(value);
-        self.b.ins().iadd_imm_s(element, 1)
+        };
+        self.b.ins().icmp_imm_s(IntCC::NotEqual, word, 0)
     }
 
     pub fn write(&mut self, place: &'u Place, value: Operand<'u>) {
@@ -158,11 +114,9 @@ impl<'u> Emitter<'_, 'u> {
             return;
         }
         let address = self.address(place);
-        if self.is_byte_array(variable) {
-            let byte = self.byte_for(value);
-            self.b.ins().istore8(MemFlagsData::trusted(), byte, address.base, address.offset);
-        } else {
-            self.store_boxed(value, address, self.code.layout.counted[variable]);
+        match self.narrow(variable) {
+            Some(narrow) => self.write_narrow(value, address, narrow),
+            None => self.store_boxed(value, address, self.code.layout.counted[variable]),
         }
     }
 
@@ -202,17 +156,6 @@ impl<'u> Emitter<'_, 'u> {
             let (number, address) = (self.read_unboxed(from, decimal, offset), self.address_of(to));
             self.store_boxed(Operand::Number(number), address, self.code.layout.counted[to]);
         }
-    }
-
-    pub fn fill(&mut self, array: VariableId, value: Operand<'u>) {
-        if let Location::Array { owner, bytes: true, .. } = self.location(array) {
-            let byte = Operand::whole(self.byte_for(value));
-            let owner = Boxed::Borrowed { address: self.in_frame(owner), unassigned: None };
-            return self.run(Entry::FillBytes, vec![byte, Operand::Boxed(owner)]);
-        }
-        let elements =
-            Operand::Array(self.address_of(array), self.unit.variables[array].element_count());
-        self.run(Entry::Fill, vec![value, elements]);
     }
 
     /// The runtime reads an unassigned variable as zero, so it needs only the warning.

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{Action, Binary, BlockId, Exit, Expr, Kinds, Place, Storage, Unit, VariableId};
+use super::{Action, Binary, BlockId, Exit, Expr, Kinds, Place, Storage, Unary, Unit, VariableId};
 
 impl fmt::Display for Unit {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -11,11 +11,18 @@ impl fmt::Display for Unit {
             if variable.kinds.is_empty() {
                 continue;
             }
-            let sizes = variable.sizes.iter().map(|size| format!("({size})")).collect::<String>();
+            let size = |size| match variable.sized_at_run_time {
+                true => "(?)".to_owned(),
+                false => format!("({size})"),
+            };
+            let sizes: String = variable.sizes.iter().map(size).collect();
             let storage = match variable.storage {
                 Storage::Local => String::new(),
                 Storage::Parameter(at) => format!(", parameter {}", at + 1),
                 Storage::Common(at) => format!(", common {}", at + 1),
+                Storage::NamedCommon(block, at) => {
+                    format!(", common /{}/ {}", self.info.named_commons[block as usize].0, at + 1)
+                }
             };
             writeln!(out, "  {}{sizes}: {}{storage}", self.name(id), kinds(variable.kinds))?;
         }
@@ -26,7 +33,7 @@ impl fmt::Display for Unit {
             }
             writeln!(out, "{:6}  {}", block.exit_line, self.exit(&block.exit))?;
         }
-        Ok(())
+        self.inner.iter().try_for_each(|inner| inner.fmt(out))
     }
 }
 
@@ -57,6 +64,9 @@ impl Unit {
             Action::Fill(array, value) => {
                 format!("mat {} = {}", self.name(*array), self.expr(value))
             }
+            Action::Resize(array, sizes) => {
+                format!("dim {}({})", self.name(*array), self.list(sizes))
+            }
             Action::Pin { to, from } => format!("{} = pin {}", self.name(*to), self.name(*from)),
             Action::Call { name, arguments } => {
                 format!("call {}({})", self.expr(name), self.list(arguments))
@@ -78,6 +88,7 @@ impl Unit {
             Exit::Return(Some(resumer)) => format!("return through b{resumer}"),
             Exit::Resume(sites) => format!("resume at {}", blocks(sites)),
             Exit::ReturnTo(target) => format!("return to b{target}"),
+            Exit::Leave => "leave".to_owned(),
             Exit::Stop => "stop".to_owned(),
         }
     }
@@ -101,6 +112,16 @@ impl Unit {
             Expr::Text(text) => format!("\"{}\"", text.escape_ascii()),
             Expr::Read(place) => self.place(place),
             Expr::Array(array) => format!("mat {}", self.name(*array)),
+            Expr::Size(array, dimension) => format!("Size({}, {dimension})", self.name(*array)),
+            Expr::Choose(parts) => format!("Choose({})", self.list(&parts[..])),
+            Expr::Function(name, arguments) => {
+                format!("{}({})", self.expr(name), self.list(arguments))
+            }
+            Expr::Unary(Unary::Within(bounds), operand) => {
+                let [low, high] = [(bounds.low, i64::MIN), (bounds.high, i64::MAX)]
+                    .map(|(end, open)| if end == open { String::new() } else { end.to_string() });
+                format!("{}{{{low}..{high}}}", self.expr(operand))
+            }
             Expr::Unary(operator, operand) => format!("{operator:?}({})", self.expr(operand)),
             Expr::Binary(operator, left, right) => {
                 let operator: &dyn fmt::Debug = match operator {

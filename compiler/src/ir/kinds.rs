@@ -11,12 +11,10 @@ bitflags! {
     #[derive(Clone, Copy, Debug, PartialEq, Eq)]
     pub struct Kinds: u8 {
         const UNASSIGNED = 1;
-        /// A whole number from 0 to 254: one more than it fits a byte.
-        const SMALL = 2;
-        const WHOLE = 4;
-        const DECIMAL = 8;
-        /// Text, or a handle.
-        const OTHER = 16;
+        const WHOLE = 2;
+        const DECIMAL = 4;
+        /// Text, a handle, or a number whose kind shows only at run time.
+        const OTHER = 8;
     }
 }
 
@@ -24,9 +22,8 @@ impl Kinds {
     /// Anything that has been assigned.
     pub const ANY: Kinds = Kinds::all().difference(Kinds::UNASSIGNED);
 
-    /// Whether reading it always gives a small number; an unassigned variable reads as 0.
-    pub fn reads_small(self) -> bool {
-        (Kinds::UNASSIGNED | Kinds::SMALL).contains(self)
+    pub fn may_be_text(self) -> bool {
+        self.contains(Kinds::OTHER)
     }
 
     /// Whether reading it always gives a whole number.
@@ -37,6 +34,16 @@ impl Kinds {
     fn as_number(self) -> Kinds {
         if self.reads_whole() { Kinds::WHOLE } else { Kinds::DECIMAL }
     }
+
+    /// Those of a sum, difference, product or remainder. What arrives boxed is most often whole,
+    /// and stays so by staying boxed, unless it meets a decimal.
+    pub fn of_arithmetic(self, other: Kinds) -> Kinds {
+        let is_decimal = |side: Kinds| !side.reads_whole() && !side.may_be_text();
+        match self | other {
+            both if both.may_be_text() && !is_decimal(self) && !is_decimal(other) => Kinds::ANY,
+            both => both.as_number(),
+        }
+    }
 }
 
 impl Expr {
@@ -45,7 +52,6 @@ impl Expr {
         let of = |operand: &Expr| operand.kinds(variables, precision);
         match self {
             Expr::Number(units) => match precision.as_whole(*units) {
-                Some(0..=254) => Kinds::SMALL,
                 Some(_) => Kinds::WHOLE,
                 None => Kinds::DECIMAL,
             },
@@ -53,20 +59,23 @@ impl Expr {
             Expr::Read(place) => {
                 let held = variables[place.variable].kinds;
                 if held.contains(Kinds::UNASSIGNED) {
-                    held & Kinds::ANY | Kinds::SMALL
+                    held & Kinds::ANY | Kinds::WHOLE
                 } else {
                     held
                 }
             }
-            Expr::Array(_) | Expr::Edited(..) => Kinds::ANY,
-            Expr::Unary(Unary::ToNumber | Unary::Absolute, operand) => of(operand).as_number(),
-            Expr::Unary(Unary::Truncate, _) => Kinds::WHOLE,
+            Expr::Array(_) | Expr::Edited(..) | Expr::Function(..) => Kinds::ANY,
+            Expr::Choose(parts) => of(&parts[1]) | of(&parts[2]),
+            Expr::Unary(Unary::Copy, operand) => of(operand),
+            Expr::Unary(Unary::ToNumber, operand) => of(operand).of_arithmetic(Kinds::WHOLE),
+            Expr::Unary(Unary::Absolute, operand) => of(operand).as_number(),
             Expr::Binary(Binary::Arithmetic(Arithmetic::Divide), ..) => Kinds::DECIMAL,
-            Expr::Binary(Binary::Arithmetic(_), left, right) => (of(left) | of(right)).as_number(),
-            Expr::Unary(Unary::Not, _) | Expr::Binary(..) => Kinds::SMALL,
+            Expr::Binary(Binary::Arithmetic(_), left, right) => of(left).of_arithmetic(of(right)),
+            Expr::Unary(Unary::Truncate | Unary::Not | Unary::IsAssigned | Unary::Within(_), _)
+            | Expr::Binary(..)
+            | Expr::Size(..) => Kinds::WHOLE,
             Expr::Call(entry, _) => match entry.signature().returns {
-                Returns::Truth => Kinds::SMALL,
-                Returns::Whole => Kinds::WHOLE,
+                Returns::Truth | Returns::Whole => Kinds::WHOLE,
                 Returns::Decimal => Kinds::DECIMAL,
                 Returns::Value | Returns::Nothing | Returns::Never => Kinds::ANY,
             },

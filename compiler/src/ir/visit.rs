@@ -36,6 +36,25 @@ impl Expr {
                 base.visit(visitor);
                 visit_all(operands, visitor);
             }
+            Expr::Size(array, _) => visitor(array, Access::Read),
+            Expr::Choose(parts) => visit_all(&mut parts[..], visitor),
+            Expr::Function(name, arguments) => visit_call(name, arguments, visitor),
+        }
+    }
+
+    /// Visits the expressions directly within this one.
+    pub fn for_each_operand(&mut self, visitor: &mut dyn FnMut(&mut Expr)) {
+        match self {
+            Expr::Number(_) | Expr::Text(_) | Expr::Array(_) | Expr::Size(..) => {}
+            Expr::Read(Place { subscripts: operands, .. }) | Expr::Call(_, operands) => {
+                operands.iter_mut().for_each(visitor);
+            }
+            Expr::Unary(_, operand) => visitor(operand),
+            Expr::Binary(_, left, right) => [&mut **left, right].into_iter().for_each(visitor),
+            Expr::Edited(_, operands, first) | Expr::Function(first, operands) => {
+                std::iter::once(&mut **first).chain(operands).for_each(visitor);
+            }
+            Expr::Choose(parts) => parts.iter_mut().for_each(visitor),
         }
     }
 
@@ -43,13 +62,14 @@ impl Expr {
     pub fn any(&self, test: &mut dyn FnMut(&Expr) -> bool) -> bool {
         test(self)
             || match self {
-                Expr::Number(_) | Expr::Text(_) | Expr::Array(_) => false,
+                Expr::Number(_) | Expr::Text(_) | Expr::Array(_) | Expr::Size(..) => false,
+                Expr::Choose(parts) => parts.iter().any(|part| part.any(test)),
                 Expr::Read(Place { subscripts: operands, .. }) | Expr::Call(_, operands) => {
                     operands.iter().any(|operand| operand.any(test))
                 }
                 Expr::Unary(_, operand) => operand.any(test),
                 Expr::Binary(_, left, right) => left.any(test) || right.any(test),
-                Expr::Edited(_, operands, base) => {
+                Expr::Edited(_, operands, base) | Expr::Function(base, operands) => {
                     operands.iter().any(|operand| operand.any(test)) || base.any(test)
                 }
             }
@@ -68,6 +88,16 @@ impl Expr {
 
 fn visit_all(operands: &mut [Expr], visitor: &mut Visitor<'_>) {
     operands.iter_mut().for_each(|operand| operand.visit(visitor));
+}
+
+fn visit_call(name: &mut Expr, arguments: &mut [Expr], visitor: &mut Visitor<'_>) {
+    name.visit(visitor);
+    for argument in arguments {
+        match argument {
+            Expr::Read(place) => place.visit(Access::Share, visitor),
+            other => other.visit(visitor),
+        }
+    }
 }
 
 impl Place {
@@ -98,28 +128,60 @@ impl Action {
                 visitor(from, Access::Read);
                 visitor(to, Access::Carry);
             }
-            Action::Call { name, arguments } => {
-                name.visit(visitor);
-                for argument in arguments {
-                    match argument {
-                        Expr::Read(place) => place.visit(Access::Share, visitor),
-                        array => array.visit(visitor),
-                    }
-                }
+            Action::Resize(array, sizes) => {
+                visit_all(sizes, visitor);
+                visitor(array, Access::WriteElement);
             }
+            Action::Call { name, arguments } => visit_call(name, arguments, visitor),
         }
+    }
+
+    /// Visits the expressions directly within this instruction.
+    pub fn for_each_operand(&mut self, visitor: &mut dyn FnMut(&mut Expr)) {
+        let (first, rest): (&mut [Expr], &mut [Expr]) = match self {
+            Action::Assign(place, value) => (std::slice::from_mut(value), &mut place.subscripts),
+            Action::Edit(_, operands, place) => (operands, &mut place.subscripts),
+            Action::Run(_, operands) => (operands, &mut []),
+            Action::Fill(_, value) => (std::slice::from_mut(value), &mut []),
+            Action::Resize(_, sizes) => (sizes, &mut []),
+            Action::Pin { .. } => return,
+            Action::Call { name, arguments } => (std::slice::from_mut(name), arguments),
+        };
+        first.iter_mut().chain(rest).for_each(visitor);
+    }
+
+    /// The variable or array that it assigns to, and the value.
+    pub fn assignment(&self) -> Option<(VariableId, &Expr)> {
+        match self {
+            Action::Assign(place, value) => Some((place.variable, value)),
+            Action::Fill(array, value) => Some((*array, value)),
+            _ => None,
+        }
+    }
+
+    /// Whether `test` holds for any expression within this instruction.
+    pub fn any(&self, test: &mut dyn FnMut(&Expr) -> bool) -> bool {
+        use std::slice::from_ref;
+        let (first, rest): (&[Expr], &[Expr]) = match self {
+            Action::Assign(place, value) => (from_ref(value), &place.subscripts),
+            Action::Edit(_, operands, place) => (operands, &place.subscripts),
+            Action::Run(_, operands) => (operands, &[]),
+            Action::Fill(_, value) => (from_ref(value), &[]),
+            Action::Resize(_, sizes) => (sizes, &[]),
+            Action::Pin { .. } => return false,
+            Action::Call { name, arguments } => (from_ref(name), arguments),
+        };
+        first.iter().chain(rest).any(|operand| operand.any(test))
     }
 
     /// The amount of code.
     pub fn size(&self) -> usize {
-        let total = |operands: &[Expr]| operands.iter().map(Expr::size).sum::<usize>();
-        1 + match self {
-            Action::Assign(place, value) => total(&place.subscripts) + value.size(),
-            Action::Edit(_, operands, place) => total(&place.subscripts) + total(operands),
-            Action::Run(_, operands) | Action::Call { arguments: operands, .. } => total(operands),
-            Action::Fill(_, value) => value.size(),
-            Action::Pin { .. } => 0,
-        }
+        let mut size = 1;
+        self.any(&mut |_| {
+            size += 1;
+            false
+        });
+        size
     }
 }
 
@@ -144,7 +206,7 @@ impl Exit {
             Exit::Select(_, ref targets, otherwise) => (targets, Some(otherwise), None),
             Exit::Return(resumer) => (&[], resumer, None),
             Exit::Resume(ref sites) => (sites, None, None),
-            Exit::Stop => (&[], None, None),
+            Exit::Stop | Exit::Leave => (&[], None, None),
         };
         list.iter().copied().chain(first).chain(second)
     }
@@ -159,7 +221,7 @@ impl Exit {
             Exit::Select(_, targets, otherwise) => targets.iter_mut().chain([otherwise]).collect(),
             Exit::Return(resumer) => resumer.iter_mut().collect(),
             Exit::Resume(sites) => sites.iter_mut().collect(),
-            Exit::Stop => Vec::new(),
+            Exit::Stop | Exit::Leave => Vec::new(),
         }
     }
 }

@@ -103,16 +103,11 @@ fn store_in_place(place: Place, value: Expr) -> Action {
             Action::Edit(entry, operands, place)
         }
         Expr::Call(Entry::Concatenate, mut parts)
-            if is_same(&parts[0]) && is_repeatable(&parts[0]) =>
+            if is_same(&parts[0]) && !parts[0].has_effects() =>
         {
             parts.remove(0);
             Action::Edit(Entry::Append, vec![concatenate(parts)], place)
         }
         value => Action::Assign(place, value),
     }
-}
-
-/// Whether naming a place twice names the same element, as `A(RND(9) + 1)` does not.
-fn is_repeatable(place: &Expr) -> bool {
-    !place.any(&mut |part| matches!(part, Expr::Call(Entry::Random, _)))
 }

@@ -1,14 +1,13 @@
 //! Names and what they stand for: variables, arrays, COMMON, parameters and equates
 //! (SMA:101 4.4, 4.7).
 
-use sma_runtime::abi::MAX_ARRAY_ELEMENTS;
 use sma_runtime::number::Precision;
-use sma_syntax::ast::{self, Declaration, ExprKind, Name, Parameter, StatementKind};
+use sma_syntax::ast::{self, ExprKind, Name, StatementKind};
 use sma_syntax::diagnostic::Diagnostic;
 use sma_syntax::source::Span;
 
 use super::Lowering;
-use crate::ir::{Action, Exit, Expr, Kinds, Storage, Variable, VariableId};
+use crate::ir::{Action, Exit, Expr, Storage, Variable, VariableId};
 
 /// Equates may be made of equates; this keeps a chain of them from doubling without end.
 const MAX_EQUATE_SIZE: usize = 1000;
@@ -35,8 +34,17 @@ impl Lowering<'_> {
         while let Some(statement) = pending.pop() {
             match &statement.kind {
                 StatementKind::Precision(places) => self.precision(places, &mut precision_at),
-                StatementKind::Subroutine { parameters, .. } => self.declare_parameters(parameters),
-                StatementKind::Common(list) => list.iter().for_each(|it| self.declare_common(it)),
+                StatementKind::Subroutine { parameters, .. } => {
+                    self.declare_parameters(parameters, false)
+                }
+                StatementKind::Function { parameters, .. } => {
+                    self.declare_parameters(parameters, true)
+                }
+                declared @ StatementKind::DeclareFunction { .. } => self.declare_function(declared),
+                StatementKind::Common(list)
+                | StatementKind::NamedCommon { variables: list, .. } => {
+                    list.iter().for_each(|it| self.declare_common(it))
+                }
                 StatementKind::Dimension(list) => list.iter().for_each(|it| self.declare_array(it)),
                 other => pending.extend(other.bodies().into_iter().flatten().rev()),
             }
@@ -63,36 +71,17 @@ impl Lowering<'_> {
                 error.with_hint("remove one of the two").with_related(earlier, "first set here"),
             );
         }
+        if precision.places() > Precision::STANDARD_PLACES {
+            self.beyond_standard(
+                places.span,
+                format!("a PRECISION above {}", Precision::STANDARD_PLACES),
+            );
+        }
         self.info.precision = precision;
         *earlier = Some(places.span);
     }
 
-    fn declare_parameters(&mut self, parameters: &[Parameter]) {
-        let mut ids = Vec::new();
-        for (position, Parameter { name, .. }) in (0..).zip(parameters) {
-            ids.extend(self.declare(name, Storage::Parameter(position)));
-        }
-        self.parameters = Some(ids);
-    }
-
-    fn declare_common(&mut self, declaration: &Declaration) {
-        if self.declare(&declaration.name, Storage::Common(0)).is_some() {
-            self.declare_array(declaration);
-        }
-    }
-
-    fn declare_array(&mut self, Declaration { name, sizes }: &Declaration) {
-        let id = self.variable(&name.text, name.span);
-        let variable = &mut self.variables[id];
-        let is_later_dim =
-            variable.storage == Storage::Common(0) && self.symbols[&name.text].span != name.span;
-        if variable.is_array() || is_later_dim {
-            return self.report_redeclared(name);
-        }
-        variable.sizes = vec![1; sizes.len()];
-    }
-
-    fn declare(&mut self, name: &Name, storage: Storage) -> Option<VariableId> {
+    pub(super) fn declare(&mut self, name: &Name, storage: Storage) -> Option<VariableId> {
         if self.symbols.contains_key(&name.text) {
             self.report_redeclared(name);
             return None;
@@ -102,7 +91,7 @@ impl Lowering<'_> {
         Some(id)
     }
 
-    fn report_redeclared(&mut self, name: &Name) {
+    pub(super) fn report_redeclared(&mut self, name: &Name) {
         let message = format!("{} is declared twice", name.text);
         let error = Diagnostic::error("declared-twice", name.span, message);
         let first = self.symbols[&name.text].span;
@@ -117,14 +106,7 @@ impl Lowering<'_> {
             return *id;
         }
         let id = self.variables.len();
-        self.variables.push(Variable {
-            name: name.to_owned(),
-            storage: Storage::Local,
-            sizes: Vec::new(),
-            kinds: Kinds::all(),
-            home: id,
-            crosses_regions: true,
-        });
+        self.variables.push(Variable::new(name.to_owned(), id));
         self.symbols.insert(name.to_owned(), Symbol { meaning: Meaning::Variable(id), span });
         id
     }
@@ -151,63 +133,6 @@ impl Lowering<'_> {
             self.report(Diagnostic::error("not-an-array", name.span, message).with_hint(hint));
         }
         found
-    }
-
-    pub(super) fn subroutine(&mut self, name: Option<&Name>, parameters: &[Parameter], span: Span) {
-        if !self.graph.is_empty() || self.info.parameters.replace(Vec::new()).is_some() {
-            let error = Diagnostic::error("misplaced-header", span, "SUBROUTINE must come first");
-            self.report(error.with_hint("an item holds one routine, and this line starts it"));
-        }
-        self.info.declared_name = name.map(|name| name.text.clone());
-        for parameter in parameters.iter().filter(|parameter| parameter.is_array) {
-            self.array(&parameter.name);
-        }
-    }
-
-    /// Gives the arrays of a DIM or COMMON statement their sizes.
-    pub(super) fn dimension(&mut self, Declaration { name, sizes }: &Declaration) -> VariableId {
-        let id = self.variable(&name.text, name.span);
-        let sizes: Vec<i64> = sizes.iter().map(|size| self.array_size(size)).collect();
-        let count = sizes.iter().fold(1, |count: i64, &size| count.saturating_mul(size));
-        if count > MAX_ARRAY_ELEMENTS.into() {
-            self.report_too_large(name.span, &name.text);
-        } else if sizes.len() == self.variables[id].sizes.len() {
-            self.variables[id].sizes = sizes.iter().map(|&size| size as u32).collect();
-        }
-        id
-    }
-
-    fn array_size(&mut self, size: &ast::Expr) -> i64 {
-        let reported = self.diagnostics.len();
-        if let Expr::Number(units) = self.expression(size)
-            && let Some(size @ 1..) = self.info.precision.as_whole(units)
-        {
-            return size;
-        }
-        if self.diagnostics.len() == reported && size.kind != ExprKind::Error {
-            let message = "the size of an array must be a whole constant, 1 or more";
-            let error = Diagnostic::error("bad-dimension", size.span, message);
-            self.report(error.with_hint("use a number, or a name equated to one above this line"));
-        }
-        1
-    }
-
-    fn report_too_large(&mut self, span: Span, what: &str) {
-        let hint = format!("the limit is {MAX_ARRAY_ELEMENTS} elements");
-        self.report(
-            Diagnostic::error("array-too-large", span, format!("{what} is too large"))
-                .with_hint(hint),
-        );
-    }
-
-    pub(super) fn common(&mut self, declaration: &Declaration) {
-        let id = self.dimension(declaration);
-        let end = self.info.common + self.variables[id].element_count();
-        if end > MAX_ARRAY_ELEMENTS {
-            return self.report_too_large(declaration.name.span, "COMMON");
-        }
-        self.variables[id].storage = Storage::Common(self.info.common);
-        self.info.common = end;
     }
 
     pub(super) fn equate(&mut self, name: &Name, value: &ast::Expr) {
@@ -249,13 +174,15 @@ impl Lowering<'_> {
         self.graph.end(Exit::Gosub { target, resume }, resume);
     }
 
-    /// CLEAR zeroes every variable; a subroutine leaves alone those it shares with its caller.
+    /// CLEAR zeroes every variable outside named COMMON; a subroutine leaves alone those it shares with its caller.
     pub(super) fn write_clear_routine(&mut self) {
         let Some(routine) = self.clear_routine else { return };
         self.graph.end(Exit::Stop, routine);
         let is_main = self.parameters.is_none();
         for (id, variable) in self.variables.iter().enumerate() {
-            if (is_main || variable.is_local()) && !variable.name.starts_with('(') {
+            let is_own =
+                variable.is_local() || is_main && matches!(variable.storage, Storage::Common(_));
+            if is_own && !variable.name.starts_with('(') {
                 self.graph.push(match variable.is_array() {
                     true => Action::Fill(id, Expr::Number(0)),
                     false => Action::Assign(id.into(), Expr::Number(0)),

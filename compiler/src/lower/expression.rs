@@ -34,14 +34,18 @@ impl Lowering<'_> {
             ExprKind::AtName(name) => self.at_name(name, expr.span),
             ExprKind::Apply(name, operands) => match self.known_array(&name.text) {
                 Some(array) => self.element(array, name, operands, expr.span),
-                None => self.intrinsic(name, operands, expr.span),
+                None => self
+                    .call_function(name, operands)
+                    .unwrap_or_else(|| self.intrinsic(name, operands, expr.span)),
             },
             ExprKind::Extract(array, indexes) => {
                 let mut operands = vec![self.expression(array)];
                 operands.extend(self.indexes(indexes, 3));
                 Expr::Call(Entry::Extract, operands)
             }
-            ExprKind::Substring(_, bounds) if bounds.len() == 3 => self.report_routine(expr.span),
+            ExprKind::Substring(_, bounds) if bounds.len() == 3 => {
+                self.report_misplaced_array(expr.span)
+            }
             ExprKind::Substring(text, bounds) => {
                 let mut operands = vec![self.expression(text)];
                 operands.extend(self.expressions(bounds));
@@ -61,7 +65,10 @@ impl Lowering<'_> {
             }
             ExprKind::Concatenate(parts) => concatenate(self.expressions(parts)),
             ExprKind::Parenthesised(inner) => self.expression(inner),
-            ExprKind::If(_) | ExprKind::Array(_) => self.report_routine(expr.span),
+            ExprKind::If(parts) => {
+                Expr::Choose(Box::new(parts.each_ref().map(|part| self.expression(part))))
+            }
+            ExprKind::Array(_) => self.report_misplaced_array(expr.span),
             ExprKind::Error => Expr::Number(0),
         }
     }

@@ -24,13 +24,7 @@ impl Graph {
 
     /// A block that can be jumped to now and started later.
     pub fn create(&mut self) -> BlockId {
-        let exit_line = self.line;
-        self.blocks.push(Block {
-            instructions: Vec::new(),
-            exit: Exit::Stop,
-            exit_line,
-            region: 0,
-        });
+        self.blocks.push(Block::new(Exit::Stop, self.line));
         self.blocks.len() - 1
     }
 

@@ -16,12 +16,20 @@ impl Lowering<'_> {
 
     pub(super) fn statement(&mut self, statement: &ast::Statement) {
         match &statement.kind {
-            Kind::Program(_) | Kind::Precision(_) => {}
+            Kind::Program(_) | Kind::Precision(_) | Kind::DeclareFunction { .. } => {}
+            Kind::Function { name, parameters } => {
+                self.subroutine(name.as_ref(), parameters, statement.span)
+            }
             Kind::Subroutine { name, parameters } => {
                 self.subroutine(name.as_ref(), parameters, statement.span)
             }
             Kind::Equate(list) => list.iter().for_each(|(name, value)| self.equate(name, value)),
-            Kind::Common(list) => list.iter().for_each(|declaration| self.common(declaration)),
+            Kind::Common(list) => {
+                list.iter().for_each(|declaration| self.common(None, declaration))
+            }
+            Kind::NamedCommon { name, variables } => {
+                variables.iter().for_each(|declaration| self.common(Some(name), declaration))
+            }
             Kind::Dimension(list) => {
                 list.iter().for_each(|declaration| _ = self.dimension(declaration))
             }
@@ -65,14 +73,11 @@ impl Lowering<'_> {
             Kind::Call { callee, arguments } => self.call(callee, arguments),
             Kind::Return => self.graph.leave(Exit::Return(None)),
             Kind::ReturnTo(label) => self.leave_for(label, Exit::ReturnTo),
-            Kind::End => self.graph.leave(Exit::Stop),
+            Kind::ReturnValue(value) => self.return_value(value),
+            Kind::End => self.end(),
             Kind::Stop(operands) => self.stop(operands, None),
             Kind::Abort(operands) => self.stop(operands, Some(Entry::Abort)),
 
-            Kind::Function { .. }
-            | Kind::DeclareFunction { .. }
-            | Kind::NamedCommon { .. }
-            | Kind::ReturnValue(_) => self.routine_statement(statement),
             Kind::Library(_) | Kind::Guarded(_) | Kind::Input(_) | Kind::InputTrap { .. } => {
                 self.library_statement(statement)
             }

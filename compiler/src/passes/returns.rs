@@ -29,12 +29,7 @@ pub fn connect(unit: &mut Unit) {
         if let Some(sites) = callers.remove(&routine) {
             resumers.insert(routine, unit.blocks.len());
             let exit_line = unit.blocks[id].exit_line;
-            unit.blocks.push(Block {
-                instructions: Vec::new(),
-                exit: Exit::Resume(sites),
-                exit_line,
-                region: 0,
-            });
+            unit.blocks.push(Block::new(Exit::Resume(sites), exit_line));
         }
         unit.blocks[id].exit = Exit::Return(resumers.get(&routine).copied());
     }

@@ -31,7 +31,11 @@ pub fn split(unit: &mut Unit, assigned: &Assigned) {
         let whole = &mut unit.variables[id];
         let mut names = vec![id; mentions.len()];
         if whole.is_local() {
-            whole.kinds = Kinds::empty();
+            // MAT fills neither element 0 nor what a later DIM adds.
+            whole.kinds = match whole.sized_at_run_time || whole.has_element_zero {
+                true => Kinds::UNASSIGNED,
+                false => Kinds::empty(),
+            };
             let whole = whole.clone();
             if !whole.is_array()
                 && let Some(webs) = finder.find(mentions)

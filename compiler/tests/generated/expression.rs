@@ -1,7 +1,7 @@
 //! Makes up expressions.
 //!
 //! A name's first letter says what it is given, so that inference finds every mix of kinds: W whole
-//! numbers, D decimals, T text, M anything, and B numbers that fit a byte.
+//! numbers, D decimals, T text, M anything, and B numbers within bounds.
 
 use fastrand::Rng;
 
@@ -52,12 +52,17 @@ pub struct Expressions {
     pub random: Rng,
     /// One constant in so many is near a limit.
     edge_odds: u32,
+    modulus: u64,
+    /// Whether the unit being written may call the function.
+    pub calls_function: bool,
 }
 
 impl Expressions {
     pub fn new(seed: u64) -> Expressions {
         let mut random = Rng::with_seed(seed);
-        Expressions { edge_odds: [6, 30, 200, 10_000][random.usize(..4)], random }
+        let edge_odds = [6, 30, 200, 10_000][random.usize(..4)];
+        let modulus = (1 << [7, 8, 15, 16, 31, 32][random.usize(..6)]) + random.u64(..2);
+        Expressions { edge_odds, modulus, calls_function: false, random }
     }
 
     pub fn one_in(&mut self, odds: u32) -> bool {
@@ -73,9 +78,9 @@ impl Expressions {
         let kind = char::from(kinds.as_bytes()[self.random.usize(..kinds.len())]);
         match self.random.u32(..8) {
             0 if kind == 'M' => format!("MA({},{})", self.subscript(2), self.subscript(3)),
-            0 | 1 if kind == 'M' => {
-                self.pick(&["C1", "C2", "CA(2)", "P1", "P2", "PA(6)"]).to_owned()
-            }
+            0 | 1 if kind == 'M' => self
+                .pick(&["C1", "C2", "CA(2)", "P1", "P2", "PA(6)", "N1", "NA(3)", "RA(2)"])
+                .to_owned(),
             0 => format!("{kind}A({})", self.subscript(6)),
             _ if kind == 'B' => format!("BA({})", self.subscript(6)),
             _ => format!("{kind}{}", self.random.u32(1..=4)),
@@ -100,7 +105,13 @@ impl Expressions {
     }
 
     pub fn byte(&mut self) -> String {
-        if self.one_in(2) { self.condition(1) } else { self.pick(&["0", "1", "254"]).to_owned() }
+        match self.random.u32(..4) {
+            0 => self.condition(1),
+            // The widths of narrow arrays change at these.
+            1 => format!("REM({},{})", self.whole(1), self.modulus),
+            2 => format!("ABS(REM({},{}))", self.whole(1), self.modulus),
+            _ => self.pick(&["0", "1", "99"]).to_owned(),
+        }
     }
 
     pub fn whole(&mut self, depth: u32) -> String {
@@ -134,7 +145,7 @@ impl Expressions {
             1 => self.whole(depth),
             2..6 => self.place("DDDDWMMT"),
             6..11 => {
-                let operator = self.pick(&["+", "-", "+", "-", "/"]);
+                let operator = self.pick(&["+", "-", "+", "-", "/", "*"]);
                 format!("({} {operator} {})", self.decimal(below), self.decimal(below))
             }
             11 => format!("({} * REM({},3))", self.decimal(below), self.decimal(below)),
@@ -168,6 +179,14 @@ impl Expressions {
     }
 
     pub fn any(&mut self, depth: u32) -> String {
+        if depth > 0 && self.one_in(12) {
+            let kind = ['W', 'D', 'M'][self.random.usize(..3)];
+            let mut side = || if kind == 'W' { self.whole(0) } else { self.any(depth - 1) };
+            let (then, otherwise) = (side(), side());
+            return format!("(IF {} THEN {then} ELSE {otherwise})", self.condition(depth - 1));
+        } else if depth > 0 && self.calls_function && self.one_in(20) {
+            return format!("MEDDLE({}, {})", self.place("WDTM"), self.any(depth - 1));
+        }
         match self.random.u32(..4) {
             0 => self.whole(depth),
             1 => self.decimal(depth),
@@ -179,7 +198,8 @@ impl Expressions {
     pub fn condition(&mut self, depth: u32) -> String {
         let below = depth.saturating_sub(1);
         let relation = self.pick(&["EQ", "NE", "LT", "LE", "GT", "GE"]);
-        match self.random.u32(..6) {
+        match self.random.u32(..9) {
+            6.. => format!("({} {relation} {})", self.place("WWB"), self.whole(0)),
             0 => format!("NOT({})", self.any(below)),
             1 => format!("({} {} {})", self.any(below), self.pick(&["AND", "OR"]), self.any(below)),
             2 => format!("({} {relation} {})", self.decimal(below), self.decimal(below)),

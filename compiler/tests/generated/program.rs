@@ -13,6 +13,9 @@ const BURN: &str = "FUEL = FUEL - 1; IF FUEL LT 0 THEN GOTO 999";
 const TANGLED_LABELS: u32 = 6;
 const ROUTINES: std::ops::Range<u32> = 101..104;
 
+/// A function that changes what the expression around it may have read.
+const MEDDLE: &str = "FUNCTION MEDDLE(A, B)\nCOMMON C1\nWAS = A; A = B; C1 = 5\nRETURN WAS\n";
+
 pub struct Programs {
     /// The name and text of each, the main program first.
     pub items: Vec<(&'static str, String)>,
@@ -21,9 +24,10 @@ pub struct Programs {
 impl Programs {
     pub fn generate(seed: u64) -> Programs {
         let mut make = Expressions::new(seed);
-        let precision = [4, 4, 0, 2, 6, 1][make.random.usize(..6)];
+        let precision = [4, 4, 0, 2, 6, 1, 9, 14][make.random.usize(..8)];
         let mut unit = |header: &str, callees, fuel, length| {
             let text = format!("{header}\nPRECISION {precision}\nFUEL = {fuel}\n");
+            make.calls_function = !header.contains("INNER");
             let is_tangled = !make.one_in(3);
             Writer { make: &mut make, text, callees, is_tangled, labels: 0 }.unit(length)
         };
@@ -31,6 +35,7 @@ impl Programs {
             ("MAIN", unit("", &["OUTER", "INNER"], 150, 36)),
             ("OUTER", unit("SUBROUTINE OUTER(P1, P2, MAT PA)", &["INNER"], 6, 8)),
             ("INNER", unit("SUBROUTINE INNER(P1, P2, MAT PA)", &[], 4, 4)),
+            ("MEDDLE", MEDDLE.to_owned()),
         ];
         Programs { items }
     }
@@ -56,6 +61,7 @@ impl Writer<'_> {
         let is_main = !self.text.starts_with("SUBROUTINE");
         self.line("COMMON C1, CA(6), C2");
         self.line("DIM BA(6), WA(6), DA(6), TA(6), MA(2,3), PA(6)");
+        self.line("COMMON /NAMED/ N1, NA(3); DEFFUN MEDDLE(A, B); DIM RA(FUEL)");
         self.first_values();
         if is_main {
             // A stray RETURN then has somewhere to go.
@@ -117,6 +123,8 @@ impl Writer<'_> {
             11..14 => format!("PRINT {}:' ':{}", self.make.any(2), self.make.place("WDTMB")),
             14 | 15 => self.edit(),
             16 if !self.callees.is_empty() => self.call(),
+            16 if self.make.one_in(2) => self.counted_loop(),
+            17 if self.make.one_in(2) => self.counted_loop(),
             16 | 17 => self.bulk_change(),
             _ => self.jump(),
         };
@@ -157,6 +165,30 @@ impl Writer<'_> {
         self.line(end);
     }
 
+    /// A loop with no label or fuel in it, whose subscripts may be provably in bounds, or just not.
+    fn counted_loop(&mut self) -> String {
+        let make = &mut *self.make;
+        let range = [
+            "1 TO 6",
+            "6 TO 1 STEP -1",
+            "2 TO 5",
+            "1 TO REM(W1,7)",
+            "1 TO 6 STEP ABS(REM(W2,3))+1",
+        ];
+        let range = make.pick(&range);
+        let subscript =
+            if make.one_in(12) { make.pick(&["K+1", "K-1"]) } else { make.pick(&["K", "7-K"]) };
+        let (kind, guard) = (
+            ['B', 'W', 'D'][make.random.usize(..3)],
+            make.pick(&["K GT 2", "K # 6", "K LT 7", "K"]),
+        );
+        let (value, weight) = (make.of_kind(kind), make.whole(0));
+        format!(
+            "FOR K = {range}\nIF {guard} THEN {kind}A({subscript}) = {value}\n\
+             W4 = W4 + BA(K) * K - {weight}\nNEXT K\nPRINT K:' ':W4"
+        )
+    }
+
     /// A change in place, whose operand may be the variable changed.
     fn edit(&mut self) -> String {
         let make = &mut *self.make;
@@ -194,6 +226,7 @@ impl Writer<'_> {
         let kind = KINDS[make.random.usize(..KINDS.len())];
         match make.random.u32(..8) {
             0 => "DATA FUEL; CLEAR; INPUT FUEL".to_owned(),
+            3 => format!("DIM RA(ABS(REM({},5))+2)", make.whole(0)),
             1 | 2 => format!(
                 "MAT {} = MAT {}",
                 make.pick(&["MA", "CA", "PA"]),

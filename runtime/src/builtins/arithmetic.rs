@@ -78,6 +78,43 @@ pub fn random(machine: &mut Machine, range: i64) -> i64 {
     generator.u64(..range.unsigned_abs().max(1)) as i64
 }
 
+/// Text is most often a few digits, or null.
+#[inline(always)]
+fn whole_operand(value: &Value) -> Option<i64> {
+    plain_whole_of(value).or_else(|| (value.words() == Value::NULL.words()).then_some(0))
+}
+
+macro_rules! on_values {
+    ($($name:ident = $on_wholes:ident or $in_general:ident;)*) => {$(
+        #[inline]
+        pub fn $name(machine: &mut Machine, a: &Value, b: &Value) -> Value {
+            match whole_operand(a).zip(whole_operand(b)).and_then(|(a, b)| a.$on_wholes(b)) {
+                Some(whole) => whole.into(),
+                None => on_numbers(machine, a, b, $in_general),
+            }
+        }
+    )*};
+}
+
+on_values! {
+    add_values = checked_add or add;
+    subtract_values = checked_sub or subtract;
+    multiply_values = checked_mul or multiply;
+    remainder_of_values = checked_rem or remainder;
+}
+
+#[inline(never)]
+fn on_numbers(
+    machine: &mut Machine,
+    a: &Value,
+    b: &Value,
+    operation: impl FnOnce(&mut Machine, Units, Units) -> Units,
+) -> Value {
+    let (a, b) = (to_number(machine, a), to_number(machine, b));
+    let result = operation(machine, a, b);
+    machine.precision.value_of(result)
+}
+
 macro_rules! at_precision {
     ($($name:ident($($operand:ident),*);)*) => {$(
         pub fn $name(machine: &mut Machine, $($operand: Units),*) -> Units {

@@ -1,13 +1,14 @@
 //! Dimensioned arrays: their memory, and the MAT statements (SMA:101 4.3, 4.4).
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 
-use crate::abi::MAX_ARRAY_ELEMENTS;
-use crate::entry::marshal::Elements;
+use super::control::name_of;
+use crate::abi::{ArrayHead, MAX_ARRAY_ELEMENTS};
+use crate::entry::marshal::{Elements, Never};
 use crate::fault::{Fault, Warning, fail};
 use crate::machine::Machine;
 use crate::memory::reserve;
-use crate::value::{Value, View};
+use crate::value::{Text, Value, View};
 
 thread_local! {
     /// Counted so that endless recursion through a large DIM ends before memory does.
@@ -29,6 +30,16 @@ impl<T: Default> Storage<T> {
         reserve(&mut self.0, more);
         ELEMENTS_IN_USE.set(in_use);
         self.0.resize_with(self.len() + more, Cell::default);
+    }
+
+    /// The elements from position `start` on.
+    pub fn from(&self, start: usize) -> &[Cell<T>] {
+        &self.0[start..]
+    }
+
+    fn shrink_to(&mut self, count: usize) {
+        ELEMENTS_IN_USE.set(ELEMENTS_IN_USE.get() - self.len().saturating_sub(count));
+        self.0.truncate(count);
     }
 
     pub fn len(&self) -> usize {
@@ -59,21 +70,74 @@ pub fn new_array(count: i64, owner: &mut Value) -> i64 {
     allocate::<Value>(count, owner)
 }
 
-/// The same, for an array that the compiler has found to need only a byte for each element.
-pub fn new_byte_array(count: i64, owner: &mut Value) -> i64 {
-    allocate::<u8>(count, owner)
+/// The same, for an array of whole numbers that need only `width` bytes each.
+pub fn new_narrow_array(count: i64, width: i64, owner: &mut Value) -> i64 {
+    match width {
+        1 => allocate::<u8>(count, owner),
+        2 => allocate::<u16>(count, owner),
+        4 => allocate::<u32>(count, owner),
+        _ => allocate::<u64>(count, owner),
+    }
+}
+
+/// An array that DIM sizes at run time. Compiled code reads its head.
+struct Resizable {
+    head: Cell<ArrayHead>,
+    elements: RefCell<Storage<Value>>,
+}
+
+fn owned<T: 'static>(owner: &Value) -> Option<&T> {
+    match owner.view() {
+        View::Handle(handle) => handle.downcast_ref(),
+        _ => None,
+    }
+}
+
+/// Makes an array with no rows yet, and returns the address of its head.
+pub fn new_resizable_array(has_element_zero: bool, owner: &mut Value) -> i64 {
+    let mut elements = Storage::<Value>::default();
+    elements.grow_to(has_element_zero.into());
+    let first = elements.address().wrapping_add(elements.len());
+    let has_element_zero = has_element_zero.into();
+    let head = ArrayHead { first, count: 0, rows: 0, columns: 0, has_element_zero };
+    *owner = Value::handle(Resizable { head: head.into(), elements: elements.into() });
+    owned::<Resizable>(owner).expect("it was just stored").head.as_ptr() as i64
+}
+
+/// DIM. The elements keep their order, row by row; any that are added are unassigned.
+pub fn resize(name: &Value, rows: i64, columns: i64, owner: &Value) {
+    if let size @ ..0 = rows.min(columns) {
+        fail(Fault::Dimension { array: name_of(&name.text()), size });
+    }
+    let array: &Resizable = owned(owner).expect("the compiler passes the array's owner");
+    let (head, mut elements) = (array.head.get(), array.elements.borrow_mut());
+    let count = rows.saturating_mul(columns).min(i64::from(MAX_ARRAY_ELEMENTS) + 1);
+    let spare = head.has_element_zero as usize;
+    elements.shrink_to(count as usize + spare);
+    elements.grow_to(count as usize + spare);
+    let first = elements.address().wrapping_add(spare);
+    array.head.set(ArrayHead { first, count, rows, columns, ..head });
+}
+
+pub fn fail_argument(array: Text<'_>, given: i64, wanted: i64) -> Never {
+    fail(Fault::ArrayArgument { array: name_of(&array), given, wanted })
 }
 
 pub fn fill(value: Value, array: Elements<'_>) {
     array.iter().for_each(|element| element.set(value.clone()));
 }
 
-pub fn fill_bytes(byte: i64, owner: &Value) {
-    if let View::Handle(handle) = owner.view()
-        && let Some(Storage(bytes)) = handle.downcast_ref::<Storage<u8>>()
-    {
-        bytes.iter().for_each(|element| element.set(byte as u8));
+/// Fills a narrow array, but for the first `skipped` elements.
+pub fn fill_narrow(bits: i64, skipped: i64, owner: &Value) {
+    fn fill<T: Copy + Default + 'static>(bits: T, skipped: i64, owner: &Value) {
+        if let Some(storage) = owned::<Storage<T>>(owner) {
+            storage.from(skipped as usize).iter().for_each(|element| element.set(bits));
+        }
     }
+    fill(bits as u8, skipped, owner);
+    fill(bits as u16, skipped, owner);
+    fill(bits as u32, skipped, owner);
+    fill(bits as u64, skipped, owner);
 }
 
 pub fn copy(machine: &mut Machine, from: Elements<'_>, to: Elements<'_>) {

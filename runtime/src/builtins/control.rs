@@ -16,7 +16,7 @@ pub fn release(variable: &mut Value) {
     *variable = Value::default();
 }
 
-fn name_of(text: &[u8]) -> String {
+pub(super) fn name_of(text: &[u8]) -> String {
     String::from_utf8_lossy(text).into_owned()
 }
 

@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use super::{Machine, Program};
 use crate::abi::{Shape, UnitInfo};
+use crate::builtins::arrays::Storage;
 use crate::entry::marshal::Never;
 use crate::fault::{Fault, Halt, fail, halt};
 use crate::value::{Text, Value};
@@ -12,7 +13,26 @@ use crate::value::{Text, Value};
 /// Where a CALL of a constant name keeps its subroutine's address. Loaded code is never unmapped.
 pub(crate) type CallMemo = &'static Cell<i64>;
 
+/// The subroutines that one `CALL @variable` has reached.
+#[derive(Default)]
+pub(crate) struct Reached {
+    epoch: u64,
+    known: Vec<(Value, i64)>,
+}
+
+pub(crate) type NameMemo = Option<Box<Reached>>;
+
+/// A CALL that reaches more than this many subroutines looks the rest up each time.
+const MAX_REMEMBERED: usize = 8;
+
 impl Machine {
+    fn find_in_item(&self, name: &[u8]) -> Option<&Program> {
+        let family = self.families.get(&std::ptr::from_ref(self.running_unit()))?;
+        family
+            .iter()
+            .find(|unit| unit.info.declared_name.as_ref().is_some_and(|own| own.as_bytes() == name))
+    }
+
     fn find(&mut self, name: &[u8]) -> &Program {
         if self.linked.contains_key(name) {
             return &self.linked[name];
@@ -29,8 +49,9 @@ impl Machine {
     }
 
     /// The address of subroutine `name`, for the running unit's CALL number `call`.
-    pub(crate) fn resolve(&mut self, name: Text<'_>, call: i64) -> i64 {
-        let callee = self.find(&name).clone();
+    fn resolve(&mut self, name: Text<'_>, call: i64) -> i64 {
+        let own = self.find_in_item(&name).cloned();
+        let callee = own.unwrap_or_else(|| self.find(&name).clone());
         match self.mismatch(&callee.info, &self.running_unit().calls[call as usize]) {
             Some(fault) => fail(fault),
             None => callee.code as usize as i64,
@@ -39,14 +60,56 @@ impl Machine {
 
     /// As [`Self::resolve`], and the CALL need not ask again while this main program runs.
     pub(crate) fn resolve_once(&mut self, name: Text<'_>, call: i64, memo: CallMemo) -> i64 {
-        memo.set(self.resolve(name, call));
+        let address = self.resolve(name, call);
+        self.remember(memo, address)
+    }
+
+    /// As [`Self::resolve`], for a name in a variable.
+    #[inline]
+    pub(crate) fn resolve_variable(&mut self, memo: &mut NameMemo, name: &Value, call: i64) -> i64 {
+        let reached = memo.get_or_insert_default();
+        if std::mem::replace(&mut reached.epoch, self.call_epoch) != self.call_epoch {
+            reached.known.clear();
+        }
+        if let Some((_, address)) = reached.known.iter().find(|(known, _)| known.is_same(name)) {
+            return *address;
+        }
+        let address = self.resolve(name.text(), call);
+        if reached.known.len() < MAX_REMEMBERED {
+            reached.known.push((name.clone(), address));
+        }
+        address
+    }
+
+    fn remember(&mut self, memo: CallMemo, address: i64) -> i64 {
+        memo.set(address);
         self.call_memos.push(memo);
-        memo.get()
+        address
+    }
+
+    /// The address of the running unit's named COMMON number `block`. New variables are zero.
+    pub(crate) fn find_common(&mut self, block: i64, memo: CallMemo) -> i64 {
+        let (name, wanted) = self.running_unit().named_commons[block as usize].clone();
+        let given = self.named_commons.get(&name).map_or(0, Storage::len);
+        if wanted as usize > given {
+            // Growing moves it, so nothing may be pointing into it.
+            let declares = |unit: &UnitInfo| unit.named_commons.iter().any(|(own, _)| *own == name);
+            if given > 0 && self.waiting_units().any(declares) {
+                fail(Fault::NamedCommonTooLarge { name, wanted, given });
+            }
+            self.forget_calls();
+        }
+        let common = self.named_commons.entry(name).or_default();
+        common.grow_to(wanted as usize);
+        common.from(given).iter().for_each(|variable| variable.set(Value::from(0)));
+        let address = common.address() as i64;
+        self.remember(memo, address)
     }
 
     /// Another main program may have another COMMON, precision or account, and newer subroutines.
     pub(super) fn forget_calls(&mut self) {
         self.call_memos.drain(..).for_each(|memo| memo.set(0));
+        self.call_epoch += 1;
     }
 
     /// ENTER.
@@ -69,7 +132,7 @@ impl Machine {
 
     fn precision_mismatch(&self, callee: &UnitInfo) -> Option<Fault> {
         let (wanted, given) = (callee.precision.places(), self.precision.places());
-        (wanted != given).then(|| Fault::PrecisionMismatch {
+        (wanted != given && !callee.has_own_precision).then(|| Fault::PrecisionMismatch {
             name: callee.name.clone(),
             wanted,
             given,
@@ -92,7 +155,8 @@ impl Machine {
             let (wanted, given) = (parameters.len(), arguments.len());
             return Some(Fault::ArgumentCount { name: name(), wanted, given });
         }
-        let at = parameters.iter().zip(arguments).position(|(wanted, given)| wanted != given)?;
+        let at =
+            parameters.iter().zip(arguments).position(|(wanted, &given)| !wanted.accepts(given))?;
         let (wanted, given) = (parameters[at].to_string(), arguments[at].to_string());
         Some(Fault::ArgumentShape { name: name(), position: at + 1, wanted, given })
     }

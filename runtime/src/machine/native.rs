@@ -50,13 +50,14 @@ impl Machine {
         // Item ids go in last, so they win over the names in SUBROUTINE statements.
         let declared =
             units.iter().filter_map(|unit| Some((unit.info.declared_name.as_ref()?, unit)));
-        for (name, unit) in declared.chain(units.iter().map(|unit| (&unit.info.name, unit))) {
+        let items = units.iter().filter(|unit| !unit.info.is_inner);
+        for (name, unit) in declared.chain(items.map(|unit| (&unit.info.name, unit))) {
             self.linked.insert(name.clone().into_bytes(), unit.clone());
         }
         units[0].clone()
     }
 
-    /// Loads the one unit of a library, unless that has been done.
+    /// Loads the one item of a library, unless that has been done.
     ///
     /// # Safety
     /// As for [`open_library`] and [`Self::link`]. What a path holds must never change.
@@ -72,7 +73,7 @@ impl Machine {
     unsafe fn load(&mut self, image: &'static Image) -> Vec<Program> {
         // SAFETY: the compiler lays an image out as `abi` says, with room in the cells for each
         // constant. The cells keep a count on `info`.
-        unsafe {
+        let units: Vec<Program> = unsafe {
             let load = |unit: &UnitImage| {
                 let encoded = std::slice::from_raw_parts(unit.info, unit.info_length);
                 let info: Rc<UnitInfo> =
@@ -90,7 +91,12 @@ impl Machine {
                 Program { code: unit.code, info }
             };
             std::slice::from_raw_parts(image.units, image.count).iter().map(load).collect()
+        };
+        for item in units.chunk_by(|_, next| next.info.is_inner).filter(|item| item.len() > 1) {
+            let family: Rc<[Program]> = item.into();
+            self.families.extend(item.iter().map(|unit| (Rc::as_ptr(&unit.info), family.clone())));
         }
+        units
     }
 
     /// Calls a main program, on a native stack deep enough for the most CALLs allowed.
@@ -150,6 +156,17 @@ impl Machine {
             .take_while(|&frame| self.run.base.is_some_and(|base| frame != base))
             // SAFETY: as above.
             .map(|frame| (frame, unsafe { &*(*frame).info }))
+    }
+
+    /// The units that are waiting for a CALL or an EXECUTE to end, in this run or any other.
+    pub(super) fn waiting_units(&self) -> impl Iterator<Item = &UnitInfo> {
+        // SAFETY: the module's invariant; the chain ends at the one frame that has no `info`.
+        let caller = |frame: &Frame| unsafe { frame.caller.as_ref() };
+        // SAFETY: as above.
+        let running = unsafe { &*self.registers.frame };
+        // SAFETY: as above.
+        std::iter::successors(caller(running), move |&frame| caller(frame))
+            .map_while(|frame| unsafe { frame.info.as_ref() })
     }
 
     /// The running line, then each GOSUB and CALL that led to it.

@@ -34,6 +34,8 @@ impl Machine {
         }
         // Flushed first, so that the warning appears among the output where it arose.
         self.io(|session| session.terminal.flush());
+        // A brief loop does not poll, and a warning on each pass makes it long.
+        self.io(|session| session.terminal.check_break());
         let place = self.trace().next().map(|step| step.place()).unwrap_or_default();
         write_diagnostic(&format!("[B{}] {place}: {warning}\n", warning.number()));
     }

@@ -86,11 +86,14 @@ impl<'a> Numeral<'a> {
 
 /// A computed number as it prints: no padding, no trailing zeros, and a 0 before a bare point.
 pub struct Spelling {
-    bytes: [u8; 28],
+    bytes: [u8; Spelling::CAPACITY],
     start: u8,
 }
 
 impl Spelling {
+    /// A sign, 19 digits, a point and the most places.
+    const CAPACITY: usize = 21 + Precision::MAX_PLACES as usize;
+
     pub(crate) fn new(units: i64, places: u8) -> Spelling {
         let size = units.unsigned_abs();
         if places == 0 {
@@ -102,7 +105,7 @@ impl Spelling {
 
     #[inline]
     pub(super) fn of_parts(negative: bool, whole: u64, mut fraction: u64, mut places: u8) -> Self {
-        let mut spelling = Spelling { bytes: [0; 28], start: 28 };
+        let mut spelling = Spelling { bytes: [0; Self::CAPACITY], start: Self::CAPACITY as u8 };
         if fraction != 0 {
             while fraction.is_multiple_of(10) {
                 fraction /= 10;

@@ -9,9 +9,10 @@
 
 use std::cell::{Cell, OnceCell, RefCell};
 use std::collections::VecDeque;
+use std::mem::offset_of;
 use std::rc::Rc;
 
-use super::Value;
+use super::{LONG_BYTES_OFFSET, LONG_LENGTH_OFFSET, Value};
 use crate::dynarray::{SUBVALUE_MARK, highest_mark};
 use crate::memory::reserve;
 
@@ -28,8 +29,11 @@ thread_local! {
 }
 
 #[derive(Default)]
+#[repr(C)]
 pub(crate) struct Long {
     len: usize,
+    /// The address of the flat form, or zero, for compiled code.
+    address: Cell<usize>,
     flat: OnceCell<Vec<u8>>,
     parts: OnceCell<Box<Parts>>,
     effort: Cell<usize>,
@@ -37,6 +41,10 @@ pub(crate) struct Long {
     flattened: Cell<bool>,
     wasted_splits: u8,
 }
+
+const _: () = assert!(
+    offset_of!(Long, len) == LONG_LENGTH_OFFSET && offset_of!(Long, address) == LONG_BYTES_OFFSET
+);
 
 /// Text split at `mark`. No item holds that mark or a higher one, and there is at least one item.
 #[derive(Clone)]
@@ -98,6 +106,7 @@ impl Long {
             self.flattened.set(true);
             let mut bytes = Vec::with_capacity(self.len + size_of::<Value>());
             self.write_to(&mut bytes);
+            self.address.set(bytes.as_ptr() as usize);
             bytes
         })
     }
@@ -142,6 +151,7 @@ impl Long {
     #[inline]
     pub fn edit_parts(&mut self, edit: impl FnOnce(&mut Parts, &mut usize)) {
         self.flat.take();
+        self.address.set(0);
         edit(self.parts.get_mut().expect("the text is split"), &mut self.len);
     }
 
@@ -153,6 +163,7 @@ impl Long {
         let bytes = self.flat.get_mut().expect("text without parts is flat");
         let result = edit(bytes);
         self.len = bytes.len();
+        self.address.set(bytes.as_ptr() as usize);
         result
     }
 

@@ -1,0 +1,4 @@
+SUBROUTINE FIXED(MAT A)
+DIM A(3)
+A(3) = 1 ;* run-time error [B30]
+RETURN

@@ -1,0 +1,4 @@
+SUBROUTINE TOO.WIDE
+COMMON /FIRST/ ALL(5)
+ALL(5) = 1 ;* run-time error [B14]
+RETURN
