@@ -4,11 +4,20 @@ use sma_runtime::flavor::Differences;
 use sma_syntax::Dialect;
 
 /// The differences in force, which a source's own directives change as it is read.
+#[derive(Clone)]
 pub struct InForce(pub Differences);
 
 impl Dialect for InForce {
     fn choose(&mut self, word: &str) -> bool {
         self.0.choose(word)
+    }
+
+    fn defines(&self, name: &str) -> bool {
+        self.0.defined_names.contains(&name)
+    }
+
+    fn doubled_sign_steps(&self) -> bool {
+        self.0.doubled_sign_steps
     }
 
     fn folds_case(&self) -> bool {

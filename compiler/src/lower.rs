@@ -14,6 +14,7 @@ mod intrinsic;
 mod library;
 mod routine;
 mod statement;
+mod update;
 
 use std::collections::HashMap;
 

@@ -49,6 +49,10 @@ pub struct Differences {
     pub precision_is_per_routine: bool,
     /// The function is `CONVERT(text, old, new)`, not `CONVERT(old, new, text)`.
     pub convert_takes_text_first: bool,
+    /// `++X` and `--X` within an expression change X, and are not two signs.
+    pub doubled_sign_steps: bool,
+    /// The names that `$IFDEF` finds with no `$DEFINE`.
+    pub defined_names: &'static [&'static str],
 }
 
 impl Differences {
@@ -62,7 +66,10 @@ impl Differences {
             "STATIC.DIM" | "PICK.MATRIX" => self.arrays_have_element_zero = !on,
             "CASE" | "CASE.SENSITIVE" => self.folds_case = !on,
             "NO.CASE" => self.folds_case = on,
-            _ => return Differences::of_system(word).map(|chosen| *self = chosen).is_some(),
+            _ => {
+                let Some(system) = Differences::of_system(word) else { return false };
+                *self = Differences { defined_names: self.defined_names, ..system };
+            }
         }
         true
     }
@@ -123,6 +130,13 @@ impl Flavor {
             end_of_subroutine_returns: descends_from_prime || matches!(self, Jbase),
             precision_is_per_routine: descends_from_prime || matches!(self, Jbase),
             convert_takes_text_first: is_pick || matches!(self, Jbase),
+            doubled_sign_steps: matches!(self, Jbase),
+            defined_names: match self {
+                Universe => &["U2__UNIVERSE", "U2_UNIVERSE"],
+                Unidata => &["U2__UNIDATA", "U2_UNIDATA"],
+                Qm => &["QM"],
+                _ => &[],
+            },
         }
     }
 

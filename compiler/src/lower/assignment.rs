@@ -1,7 +1,7 @@
 //! Stores a value in a variable, an element, or part of either (SMA:101 4.3).
 
 use sma_runtime::entry::Entry;
-use sma_syntax::ast::{self, ExprKind, Operator};
+use sma_syntax::ast::{self, ExprKind};
 use sma_syntax::diagnostic::Diagnostic;
 
 use super::Lowering;
@@ -54,22 +54,6 @@ impl Lowering<'_> {
     pub(super) fn assign(&mut self, target: &ast::Target, value: Expr) {
         let target = self.target(target);
         self.store(target, value);
-    }
-
-    pub(super) fn update(&mut self, target: &ast::Target, operator: Operator, value: &ast::Expr) {
-        let (target, value) = (self.target(target), self.expression(value));
-        let result = self.binary(operator, target.clone(), value);
-        self.store(target, result);
-    }
-
-    pub(super) fn append(&mut self, target: &ast::Target, value: &ast::Expr) {
-        let target = self.target(target);
-        let mut parts = vec![target.clone()];
-        match self.expression(value) {
-            Expr::Call(Entry::Concatenate, rest) => parts.extend(rest),
-            value => parts.push(value),
-        }
-        self.store(target, concatenate(parts));
     }
 
     /// A store into part of a string is a store of the edited string.

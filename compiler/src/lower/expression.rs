@@ -68,6 +68,9 @@ impl Lowering<'_> {
             ExprKind::If(parts) => {
                 Expr::Choose(Box::new(parts.each_ref().map(|part| self.expression(part))))
             }
+            ExprKind::Step { target, operator, is_prefix } => {
+                self.step(target, *operator, *is_prefix)
+            }
             ExprKind::Array(_) => self.report_misplaced_array(expr.span),
             ExprKind::Error => Expr::Number(0),
         }

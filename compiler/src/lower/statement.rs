@@ -34,10 +34,7 @@ impl Lowering<'_> {
                 list.iter().for_each(|declaration| _ = self.dimension(declaration))
             }
 
-            Kind::Assign { target, value } => {
-                let (target, value) = (self.target(target), self.expression(value));
-                self.store(target, value);
-            }
+            Kind::Assign { target, value } => self.assignment(target, value),
             Kind::Update { target, operator, value } => self.update(target, *operator, value),
             Kind::Append { target, value } => self.append(target, value),
             Kind::MatFill { array, value } => {

@@ -45,6 +45,12 @@ pub enum ExprKind {
     Parenthesised(Box<Expr>),
     /// `IF condition THEN value ELSE value`.
     If(Box<[Expr; 3]>),
+    /// `X++`, `X--`, `++X` or `--X`. Its value is that of X after the change if `is_prefix`.
+    Step {
+        target: Box<Target>,
+        operator: Operator,
+        is_prefix: bool,
+    },
     /// `MAT name`, as an argument of a function.
     Array(Box<Name>),
     /// Already reported.

@@ -10,10 +10,12 @@ use crate::clause::Clause;
 use crate::diagnostic::Diagnostic;
 use crate::dialect::Dialect;
 use crate::extension::Extension;
+use crate::keyword::Keyword;
 use crate::limits::MAX_EXPRESSION_DEPTH;
+use crate::macros::Macros;
 use crate::report::Report;
 use crate::source::Span;
-use crate::token::{Text, Token};
+use crate::token::{Kind, Text, Token};
 
 /// What is wrong with a clause that the grammar alone would accept.
 pub type Fault = Box<Diagnostic>;
@@ -50,7 +52,9 @@ pub struct Builder<'a> {
     pub text: Text<'a>,
     pub report: &'a mut Report,
     pub dialect: &'a dyn Dialect,
+    pub macros: &'a mut Macros,
     /// The whole clause.
+    pub tokens: &'a [Token],
     pub span: Span,
 }
 
@@ -162,6 +166,55 @@ impl Builder<'_> {
         check_target(&target)?;
         let update = StatementKind::Update { target, operator, value };
         Ok(self.extended(Extension::CompoundAssignment, update))
+    }
+
+    pub fn step(&mut self, target: Expr, operator: Operator) -> Built<Clause> {
+        check_target(&target)?;
+        let value = Expr { kind: ExprKind::Number("1".into()), span: self.span };
+        Ok(self.extended(Extension::Increment, StatementKind::Update { target, operator, value }))
+    }
+
+    pub fn step_within(
+        &mut self,
+        target: Node,
+        operator: Operator,
+        is_prefix: bool,
+    ) -> Built<Node> {
+        check_target(&target.expr)?;
+        let span = target.expr.span;
+        // The change is made once, ahead of the statement.
+        let may_repeat_or_skip = |token: &Token| {
+            matches!(token.kind, Kind::Choice(_) | Kind::Keyword(Keyword::For | Keyword::Equate))
+        };
+        if self.tokens.iter().any(may_repeat_or_skip) {
+            let message = "`++` and `--` cannot be used with FOR, EQUATE or an IF expression";
+            return Err(fault("misplaced-step", span, message, "make it a statement of its own"));
+        }
+        self.note_at(Extension::Increment, span);
+        let kind = ExprKind::Step { target: Box::new(target.expr), operator, is_prefix };
+        Node::above(target.depth, kind, span)
+    }
+
+    pub fn choice(&mut self, open: Token, parts: [Node; 3]) -> Built<Node> {
+        self.note_at(Extension::IfExpression, open.span);
+        let depth = parts.iter().map(|part| part.depth).max().unwrap_or(0);
+        let span = open.span.to(parts[2].expr.span);
+        Node::above(depth, ExprKind::If(Box::new(parts.map(|part| part.expr))), span)
+    }
+
+    pub fn literally(&mut self, name: &Name, text: Token) {
+        self.note_at(Extension::Literally, name.span);
+        let quoted = self.text.at(text.span);
+        self.macros.define(&name.text, Some(quoted[1..quoted.len() - 1].to_vec()));
+    }
+
+    /// The name of a routine without the `*` of a global catalog, as we have only one kind.
+    pub fn called(&mut self, name: Name) -> Name {
+        let Some(bare) = name.text.strip_prefix('*').filter(|bare| !bare.is_empty()) else {
+            return name;
+        };
+        self.note_at(Extension::GlobalName, name.span);
+        Name { text: bare.to_owned(), span: name.span }
     }
 
     pub fn append(&mut self, target: Expr, value: Expr) -> Built<Clause> {

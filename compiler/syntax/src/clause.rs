@@ -5,8 +5,7 @@ use crate::form::Form;
 use crate::keyword::Keyword;
 use crate::source::Span;
 
-/// The clauses that may follow a conditional statement, in the order they must come, but that
-/// ON ERROR may also follow LOCKED.
+/// The clauses that may follow a conditional statement. THEN comes before ELSE.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Arm {
     OnError,

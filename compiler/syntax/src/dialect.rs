@@ -6,6 +6,12 @@ pub trait Dialect {
     /// False if the word is unknown.
     fn choose(&mut self, word: &str) -> bool;
 
+    /// Whether `$IFDEF` finds `name`, given in capitals, with no `$DEFINE`.
+    fn defines(&self, name: &str) -> bool;
+
+    /// Whether `++X` and `--X` within an expression change X, and are not two signs.
+    fn doubled_sign_steps(&self) -> bool;
+
     /// Whether names and labels that differ only in case are the same.
     fn folds_case(&self) -> bool;
 

@@ -7,6 +7,7 @@ use crate::diagnostic::Diagnostic;
 use crate::filter::After;
 use crate::form::Form;
 use crate::keyword::Keyword;
+use crate::library::Verb;
 use crate::source::Span;
 use crate::token::{Kind, Text, Token};
 
@@ -39,6 +40,7 @@ pub fn explain(failure: Failure, tokens: &[Token], after: After, text: Text) -> 
         .stray_character()
         .or_else(|| refusal.not_a_statement())
         .or_else(|| refusal.missing_operand())
+        .or_else(|| refusal.incomplete_choice())
         .or_else(|| refusal.unbalanced())
         .or_else(|| refusal.missing_word())
         .unwrap_or_else(|| refusal.surplus())
@@ -70,6 +72,12 @@ pub fn intended_keywords(tokens: &[Token], text: Text) -> Vec<Keyword> {
         }
         _ => Vec::new(),
     }
+}
+
+/// The library statement whose first word is one slip away from `word`.
+fn nearest_verb(word: &[u8]) -> Option<Verb> {
+    let word = str::from_utf8(word).ok().filter(|it| (5..20).contains(&it.len()))?.to_uppercase();
+    Verb::ALL.iter().copied().find(|verb| strsim::osa_distance(&word, verb.spelling()) == 1)
 }
 
 /// Whether `next`, coming after a name, shows that an assignment was meant.
@@ -130,8 +138,10 @@ impl Refusal<'_> {
     fn hint_for_unknown_word(&self) -> String {
         let intended = intended_keywords(&[self.before, self.rest].concat(), self.text);
         let words: Vec<_> = intended.iter().map(|keyword| keyword.spelling()).collect();
-        if self.text.at(self.first.span).eq_ignore_ascii_case(b"LET") {
-            "an assignment needs no LET".into()
+        if words.is_empty()
+            && let Some(verb) = nearest_verb(self.text.at(self.first.span))
+        {
+            format!("did you mean {}?", verb.spelling())
         } else if words.is_empty() {
             "no statement starts with this word, and no `=` follows to assign to it".into()
         } else {
@@ -148,15 +158,16 @@ impl Refusal<'_> {
         let wanted = match () {
             _ if self.expects("target") => "a label",
             _ if self.expects("item") && last.kind != Kind::ItemName => "a name",
+            _ if last.kind == Kind::Keyword(Keyword::Input) => "a variable",
             _ if self.expects("-") => "a value",
             _ if self.expects("name") => "a variable",
+            _ if self.expects("string") => "a string",
             _ if last.kind == Kind::At => "`(` or a name",
             _ => return None,
         };
         let message = format!("expected {wanted} after {}{}", self.show(last), self.found());
         let error = self.error("missing-operand", message);
         Some(match (last.kind, self.rest.first().map(|token| token.kind)) {
-            (Kind::Or, Some(Kind::Equal)) => error.with_hint("for \"not equal\", write `#` or NE"),
             (Kind::Equal, Some(Kind::Equal)) => {
                 error.with_hint("one `=` compares as well as assigns")
             }
@@ -166,6 +177,13 @@ impl Refusal<'_> {
             (Kind::Comma, _) => error.with_hint("add one, or remove the comma"),
             _ => error.with_hint(format!("{wanted} is missing here")),
         })
+    }
+
+    fn incomplete_choice(&self) -> Option<Diagnostic> {
+        let word = ["then", "else"].into_iter().find(|word| self.expects(word))?;
+        let message = format!("expected {}{}", word.to_uppercase(), self.found());
+        let hint = "within an expression, the form is `IF condition THEN value ELSE value`";
+        Some(self.error("missing-word", message).with_hint(hint))
     }
 
     fn unbalanced(&self) -> Option<Diagnostic> {

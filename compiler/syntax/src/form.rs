@@ -75,7 +75,7 @@ impl Form {
 
             Goto | Gosub => form(Labels, &[], "label"),
             On => form(Operand, &[Goto, Gosub], "number GOTO label {, label}"),
-            Return => form(OptionalOperand, &[], "{TO label}"),
+            Return => form(OptionalOperand, &[], "{value}` or `RETURN TO label"),
             Call => form(ProgramName, &[Mat], "name {(argument, ...)}"),
             DefFun => form(ProgramName, &[Mat, Calling], "name {(parameter, ...)} {CALLING name}"),
             Subroutine | Function => form(ProgramName, &[Mat], "name {(parameter, ...)}"),

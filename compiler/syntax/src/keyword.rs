@@ -30,7 +30,8 @@ macro_rules! keywords {
 }
 
 keywords! {
-    Abort = b"ABORT", And = b"AND", Begin = b"BEGIN", Break = b"BREAK", By = b"BY", Call = b"CALL",
+    Abort = b"ABORT" | b"ABORTE" | b"ABORTM",
+    And = b"AND", Begin = b"BEGIN", Break = b"BREAK", By = b"BY", Call = b"CALL",
     Calling = b"CALLING", Case = b"CASE", Cat = b"CAT", Chain = b"CHAIN", Clear = b"CLEAR",
     ClearFile = b"CLEARFILE", Close = b"CLOSE", Common = b"COMMON" | b"COM", Continue = b"CONTINUE",
     Crt = b"CRT" | b"DISPLAY", DefFun = b"DEFFUN",
@@ -42,7 +43,8 @@ keywords! {
     Gosub = b"GOSUB", Goto = b"GOTO" | b"GO", Gt = b"GT", Heading = b"HEADING", If = b"IF",
     In = b"IN", Include = b"INCLUDE", Input = b"INPUT", InputTrap = b"INPUTTRAP",
     Insert = b"INSERT", Key = b"KEY",
-    Le = b"LE", Lit = b"LIT" | b"LITERALLY", Locate = b"LOCATE", Lock = b"LOCK",
+    Le = b"LE", Let = b"LET",
+    Lit = b"LIT" | b"LITERALLY", Locate = b"LOCATE", Lock = b"LOCK",
     Locked = b"LOCKED", Loop = b"LOOP", Lt = b"LT", Mat = b"MAT", Matches = b"MATCHES" | b"MATCH",
     MatRead = b"MATREAD", MatReadU = b"MATREADU" | b"MATREADL",
     MatWrite = b"MATWRITE", MatWriteU = b"MATWRITEU",
@@ -56,7 +58,8 @@ keywords! {
     Release = b"RELEASE", Rem = b"REM", Repeat = b"REPEAT",
     Replace = b"REPLACE", Return = b"RETURN", Rewind = b"REWIND",
     Select = b"SELECT", Setting = b"SETTING", Sleep = b"SLEEP",
-    Step = b"STEP", Stop = b"STOP", Subroutine = b"SUBROUTINE" | b"SUB", Then = b"THEN",
+    Step = b"STEP", Stop = b"STOP" | b"STOPE" | b"STOPM",
+    Subroutine = b"SUBROUTINE" | b"SUB", Then = b"THEN",
     To = b"TO", Unlock = b"UNLOCK", Until = b"UNTIL", Waiting = b"WAITING",
     Weof = b"WEOF", While = b"WHILE",
     Write = b"WRITE", WriteT = b"WRITET", WriteU = b"WRITEU", WriteV = b"WRITEV",

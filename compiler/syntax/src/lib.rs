@@ -5,10 +5,13 @@
 //!
 //! | Module | Job |
 //! |---|---|
+//! | `encoding` | Decodes an item into lines of bytes |
 //! | `token` | Cuts a line into tokens, knowing no context |
 //! | `filter` | Cuts the tokens into clauses and settles what each word and sign means |
 //! | `grammar` | Parses one clause, with the help of `builder`; `explain` words its failures |
 //! | `nest` | Assembles clauses into blocks |
+//! | `directive`, `macros` | Carry out `$` lines, and replace names that stand for text |
+//! | `routines` | Cuts an item into its routines |
 //! | `reader` | Drives the above over a program and the items it includes |
 //!
 //! Most new statements are one row in [`library`]. Any other needs its words in `keyword`, a row in `form`, a rule in `grammar.lalrpop`, a
@@ -20,15 +23,18 @@ pub mod extension;
 pub mod library;
 pub mod limits;
 pub mod source;
+pub mod vendor;
 
 mod builder;
 mod clause;
 mod dialect;
 mod directive;
+mod encoding;
 mod explain;
 mod filter;
 mod form;
 mod keyword;
+mod macros;
 mod nest;
 mod reader;
 mod render;
@@ -43,6 +49,7 @@ lalrpop_util::lalrpop_mod!(
 
 pub use diagnostic::{Diagnostic, Severity};
 pub use dialect::Dialect;
+pub use encoding::decode;
 pub use extension::Extension;
 pub use reader::{Includes, Parsed, parse};
 pub use render::render;

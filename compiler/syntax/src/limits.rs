@@ -17,3 +17,6 @@ pub const MAX_EXPRESSION_DEPTH: usize = 2_000;
 
 /// Errors reported before the parser gives up on a program.
 pub const MAX_ERRORS: usize = 1_000;
+
+/// Bytes read in replacing one use of a macro, counting those of the macros within it.
+pub const MAX_MACRO_BYTES: usize = 64 << 10;

@@ -8,17 +8,20 @@ use crate::clause::Clause;
 use crate::diagnostic::Diagnostic;
 use crate::dialect::Dialect;
 use crate::directive::Directives;
+use crate::encoding::{decode, restore_marks};
 use crate::explain::{explain, intended_keywords};
 use crate::extension::Extension;
 use crate::filter::{Context, Filter, Place};
 use crate::grammar::ClauseParser;
 use crate::keyword::Keyword;
 use crate::limits::{MAX_INCLUDE_DEPTH, MAX_INCLUSIONS, MAX_SOURCE_BYTES};
+use crate::macros::Macros;
 use crate::nest::Nest;
 use crate::report::Report;
 use crate::routines;
 use crate::source::{SourceMap, Span};
 use crate::token::{Kind, Text, Token};
+use crate::vendor::Feature;
 
 /// After this many bad clauses, the rest of a line is not worth reading.
 const HOPELESS_LINE: usize = 20;
@@ -59,22 +62,20 @@ pub fn parse(
     path: PathBuf,
     text: Vec<u8>,
     includes: &mut dyn Includes,
-    dialect: &mut dyn Dialect,
+    dialect: &mut (impl Dialect + Clone),
 ) -> Parsed {
-    let mut reader = Reader {
-        includes,
-        dialect,
-        directives: Directives::default(),
-        report: Report::default(),
-        nest: Nest::new(),
-        arrays: Vec::new(),
-        reading: Vec::new(),
-        bytes_read: 0,
-        bad_clauses: 0,
-    };
-    reader.read_item(path, text, None);
+    let at_start = dialect.clone();
+    let mut reader = Reader::new(includes, dialect, None);
+    reader.read_item(path.clone(), text, None);
+    if reader.report.is_rehearsal && !reader.report.gave_up {
+        let rehearsal = (reader.report.sources, reader.directives.macros);
+        *dialect = at_start;
+        reader = Reader::new(includes, dialect, Some(rehearsal));
+        reader.read_item(path, Vec::new(), None);
+    }
     let Reader { mut report, nest, directives, .. } = reader;
     let mut body = nest.finish(&mut report);
+    report.excuse_foreign_blocks();
     let mut later_routines = Vec::new();
     if !report.gave_up {
         later_routines = routines::split(body, &mut report);
@@ -95,6 +96,8 @@ struct Reader<'a> {
     includes: &'a mut dyn Includes,
     dialect: &'a mut dyn Dialect,
     directives: Directives,
+    /// The items and the uses of macros that a first reading found.
+    rehearsal: Option<(SourceMap, Macros)>,
     report: Report,
     nest: Nest,
     /// The keywords that have been declared as arrays.
@@ -106,9 +109,38 @@ struct Reader<'a> {
     bad_clauses: usize,
 }
 
-impl Reader<'_> {
-    fn read_item(&mut self, path: PathBuf, mut bytes: Vec<u8>, included_at: Option<Span>) {
+impl<'a> Reader<'a> {
+    fn new(
+        includes: &'a mut dyn Includes,
+        dialect: &'a mut dyn Dialect,
+        rehearsal: Option<(SourceMap, Macros)>,
+    ) -> Self {
+        Reader {
+            includes,
+            dialect,
+            directives: Directives::default(),
+            rehearsal,
+            report: Report::default(),
+            nest: Nest::new(),
+            arrays: Vec::new(),
+            reading: Vec::new(),
+            bytes_read: 0,
+            bad_clauses: 0,
+        }
+    }
+
+    /// The next item as the first reading had it, with its macros replaced.
+    fn rehearsed(&mut self, path: &Path) -> Option<Vec<u8>> {
+        let (sources, macros) = self.rehearsal.as_mut()?;
+        let file = sources.files().get(self.report.sources.files().len())?;
+        (file.path == path).then(|| macros.replace_in(&file.text, file.start))
+    }
+
+    fn read_item(&mut self, path: PathBuf, bytes: Vec<u8>, included_at: Option<Span>) {
+        let bytes = self.rehearsed(&path).unwrap_or(bytes);
         self.bytes_read += bytes.len();
+        let mut bytes = decode(bytes);
+        let doubt = restore_marks(&mut bytes);
         let refusal = self.refusal(&path, &bytes);
         if refusal.is_some() {
             bytes = Vec::new();
@@ -119,8 +151,13 @@ impl Reader<'_> {
             let span = included_at.unwrap_or_default();
             return self.report.give_up(Diagnostic { span, ..error });
         }
+        if let Some(warning) = doubt {
+            let span = Span { start: start + warning.span.start, end: start + warning.span.end };
+            self.report.warning(Diagnostic { span, ..warning });
+        }
         self.reading.push(path);
         self.read_lines(Text { bytes: &bytes, start });
+        self.directives.end_item(start, &mut self.report);
         self.reading.pop();
     }
 
@@ -131,7 +168,8 @@ impl Reader<'_> {
             ("source-too-large", message, "an included item counts each time it is included")
         } else if is_binary(bytes) {
             let hint = match bytes {
-                [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] => "it seems to be UTF-16; save it as UTF-8",
+                [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => "it is UTF-32; save it as UTF-8",
+                [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] => "it seems to be UTF-16 that is damaged",
                 _ => "it holds NUL bytes, as object code and archives do",
             };
             ("binary-file", format!("{} is not a text file", path.display()), hint)
@@ -144,11 +182,17 @@ impl Reader<'_> {
     fn read_lines(&mut self, text: Text) {
         let mut filter = Filter::new(text);
         while !self.report.gave_up && filter.next_line() {
+            if self.directives.is_skipping() && !filter.is_at_directive() {
+                continue;
+            }
             self.bad_clauses = 0;
             while !self.report.gave_up
                 && self.bad_clauses < HOPELESS_LINE
-                && let Some((tokens, place)) = filter
-                    .next_clause(&mut Context { report: &mut self.report, arrays: &self.arrays })
+                && let Some((tokens, place)) = filter.next_clause(&mut Context {
+                    report: &mut self.report,
+                    arrays: &self.arrays,
+                    dialect: self.dialect,
+                })
             {
                 self.read_clause(tokens, place, text);
             }
@@ -162,22 +206,61 @@ impl Reader<'_> {
         if first.kind == Kind::Directive {
             return self.directives.obey(span, text, self.dialect, &mut self.report);
         }
-        let mut builder = Builder { text, report: &mut self.report, dialect: self.dialect, span };
-        let located = tokens.iter().map(|&token| (token.span.start, token, token.span.end));
-        let clause = ClauseParser::new().parse(&mut builder, located).unwrap_or_else(|failure| {
-            if !self.report.has_error_on_line_of(span) {
-                self.report.error(explain(failure, tokens, place.after, text));
-            }
-            self.bad_clauses += 1;
-            Clause::in_place_of(&intended_keywords(tokens, text), span)
-        });
+        let clause = match place.foreign {
+            Some((feature, at)) => self.refuse(feature, at, tokens, text),
+            None => self.parse_clause(tokens, span, place, text),
+        };
+        self.note_macros(tokens, text);
         match clause {
             Clause::Include { file, item } => self.include(file, item, span, place),
+            _ if self.report.is_rehearsal => {}
             clause => {
                 self.note_arrays(&clause);
                 self.nest.add(clause, span, place, &mut self.report);
             }
         }
+    }
+
+    /// Reports a clause that uses a vendor's feature, and returns one to stand in for it.
+    fn refuse(
+        &mut self,
+        feature: &'static Feature,
+        at: Span,
+        tokens: &[Token],
+        text: Text,
+    ) -> Clause {
+        self.report.foreign(feature, at);
+        // Nothing after CLASS is laid out as a program is.
+        self.report.gave_up |= text.at(tokens[0].span).eq_ignore_ascii_case(b"CLASS");
+        match tokens[0].kind {
+            Kind::Keyword(word) if !matches!(word, Keyword::Begin | Keyword::End) => {
+                Clause::in_place_of(&[word], at)
+            }
+            _ => Clause::Bad { needs_branches: false },
+        }
+    }
+
+    fn note_macros(&mut self, tokens: &[Token], text: Text) {
+        let macros = &mut self.directives.macros;
+        if self.rehearsal.is_none() {
+            if let Err(error) = macros.note_uses(tokens, text, self.dialect.folds_case()) {
+                self.report.give_up(error);
+            }
+            self.report.is_rehearsal = macros.are_used();
+        }
+    }
+
+    fn parse_clause(&mut self, tokens: &[Token], span: Span, place: Place, text: Text) -> Clause {
+        let (report, macros) = (&mut self.report, &mut self.directives.macros);
+        let mut builder = Builder { text, report, dialect: self.dialect, macros, tokens, span };
+        let located = tokens.iter().map(|&token| (token.span.start, token, token.span.end));
+        ClauseParser::new().parse(&mut builder, located).unwrap_or_else(|failure| {
+            if !self.report.has_error_on_line_of(span) {
+                self.report.error(explain(failure, tokens, place.after, text));
+            }
+            self.bad_clauses += 1;
+            Clause::in_place_of(&intended_keywords(tokens, text), span)
+        })
     }
 
     fn note_arrays(&mut self, clause: &Clause) {

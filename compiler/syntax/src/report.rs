@@ -6,6 +6,7 @@ use crate::diagnostic::Diagnostic;
 use crate::extension::Extension;
 use crate::limits::MAX_ERRORS;
 use crate::source::{SourceMap, Span};
+use crate::vendor::{self, Feature};
 
 #[derive(Default)]
 pub struct Report {
@@ -14,8 +15,12 @@ pub struct Report {
     pub extensions: Vec<(Extension, Span)>,
     /// Set once a limit is passed; nothing more is read or reported.
     pub gave_up: bool,
+    /// Set once it is known that the program will be read again, with its macros replaced.
+    pub is_rehearsal: bool,
     /// The offsets at which the lines with an error start.
     bad_lines: HashSet<u32>,
+    errors: usize,
+    features: Vec<&'static Feature>,
 }
 
 impl Report {
@@ -29,10 +34,12 @@ impl Report {
 
     /// Reports an error unless its line has one, of which it is probably a consequence.
     pub fn error(&mut self, error: Diagnostic) {
-        if self.gave_up || !self.bad_lines.insert(self.line_start(error.span)) {
+        if self.gave_up || self.is_rehearsal || !self.bad_lines.insert(self.line_start(error.span))
+        {
             return;
         }
-        if self.bad_lines.len() <= MAX_ERRORS {
+        self.errors += 1;
+        if self.errors <= MAX_ERRORS {
             return self.diagnostics.push(error);
         }
         let message = format!("gave up after {MAX_ERRORS} errors");
@@ -40,6 +47,23 @@ impl Report {
             Diagnostic::error("too-many-errors", error.span, message)
                 .with_hint("nothing from here on was checked; is this a BASIC program?"),
         );
+    }
+
+    /// Reports a vendor's feature, once. The line draws no other error.
+    pub fn foreign(&mut self, feature: &'static Feature, span: Span) {
+        self.bad_lines.insert(self.line_start(span));
+        if !self.features.contains(&feature) {
+            self.features.push(feature);
+            self.diagnostics.push(feature.error(span));
+        }
+    }
+
+    /// Drops the complaints about blocks, if a feature that has blocks of its own explains them.
+    pub fn excuse_foreign_blocks(&mut self) {
+        if [&vendor::EXCEPTIONS, &vendor::SCOPES].iter().any(|it| self.features.contains(it)) {
+            let codes = ["outside-block", "unclosed-block", "misplaced-branch", "early-end"];
+            self.diagnostics.retain(|it| !codes.contains(&it.code));
+        }
     }
 
     pub fn give_up(&mut self, error: Diagnostic) {

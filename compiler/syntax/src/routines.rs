@@ -8,6 +8,7 @@ use crate::diagnostic::Diagnostic;
 use crate::extension::Extension;
 use crate::report::Report;
 use crate::source::{SourceMap, Span};
+use crate::vendor;
 
 /// The routines of an item; there is at least one.
 pub fn split(statements: Block, report: &mut Report) -> Vec<Block> {
@@ -42,7 +43,7 @@ fn place(span: Span, sources: &SourceMap) -> u32 {
 /// lies between that END and `limit`.
 fn drop_damage(routine: &mut Block, limit: u32, report: &mut Report) {
     let sources = &report.sources;
-    let errors = report.diagnostics.iter().filter(|it| it.is_error());
+    let errors = report.diagnostics.iter().filter(|it| it.is_error() && it.code != vendor::CODE);
     let first = errors.map(|it| (place(it.span, sources), it.span)).min();
     let Some((at, error)) = first.filter(|&(at, _)| at < limit) else { return };
     let is_end_before = |it: &Statement| it.kind == Kind::End && place(it.span, sources) < at;

@@ -87,6 +87,14 @@ pub enum Kind {
     /// A whole `$` directive.
     Directive,
     OnError,
+    /// The IF, THEN or ELSE of an IF expression.
+    Choice(Keyword),
+    EndChoice,
+    /// A `++` or `--` that makes a statement.
+    Step(Operator),
+    /// One within an expression, before or after its variable.
+    StepBefore(Operator),
+    StepAfter(Operator),
     Name,
     /// A label where it is defined.
     Label,

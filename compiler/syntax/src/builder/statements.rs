@@ -1,8 +1,8 @@
-//! The grammar's actions for the file, input and LOCATE statements.
+//! The grammar's actions for the file, input, INCLUDE and LOCATE statements.
 
-use super::{Builder, Built, at_most};
+use super::{Builder, Built, at_most, fault};
 use crate::ast::{
-    Branches, Expr, ExprKind, Guarded, Input, Item, Locate, Operator, ReadInto, Statement,
+    Branches, Expr, ExprKind, Guarded, Input, Item, Locate, Name, Operator, ReadInto, Statement,
     StatementKind, TapeAction, Target, Timeout,
 };
 use crate::clause::Clause;
@@ -71,6 +71,34 @@ impl Builder<'_> {
         let branches = Branches::default();
         let locate = Locate { wanted, array, indexes: place, start, order, setting, branches };
         Ok(Clause::conditional(StatementKind::Locate(Box::new(locate))))
+    }
+
+    pub fn include(&mut self, names: Vec<Name>) -> Built<Clause> {
+        let is = |name: &Name, word| name.text.eq_ignore_ascii_case(word);
+        let renamed = |name: &Name, text: &str| Name { text: text.to_owned(), span: name.span };
+        let (file, item) = match &names[..] {
+            [path] => match path.text.trim_matches(['<', '>']).rsplit_once('>') {
+                Some((file, item)) => (Some(renamed(path, file)), renamed(path, item)),
+                None => {
+                    let item = renamed(path, path.text.trim_matches(['<', '>']));
+                    return Ok(Clause::Include { file: None, item });
+                }
+            },
+            [file, item] => {
+                let file = Some(renamed(file, file.text.trim_end_matches(',')));
+                return Ok(Clause::Include { file, item: item.clone() });
+            }
+            [item, from, file] if is(from, "FROM") => (Some(file.clone()), item.clone()),
+            [dict, file, item] if is(dict, "DICT") => {
+                (Some(renamed(dict, &format!("DICT {}", file.text))), item.clone())
+            }
+            _ => {
+                let (message, hint) = ("too many names", "the form is `INCLUDE {file} item`");
+                return Err(fault("unexpected-text", self.span, message, hint));
+            }
+        };
+        self.note(Extension::IncludeSpelling);
+        Ok(Clause::Include { file, item })
     }
 
     pub fn select(&mut self, source: Option<Expr>, to: Option<Expr>) -> Built<Box<StatementKind>> {

@@ -25,10 +25,12 @@ struct Bracket {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Role {
+pub enum Role {
     Plain,
     /// The `(` after INSERT, REPLACE or LOCATE, within which `;` does not end the statement.
     TakesSemicolons,
+    /// An IF expression, with its latest word.
+    Choice(Keyword),
     /// A `<` that may turn out to compare.
     Angle {
         has_comma: bool,
@@ -56,10 +58,25 @@ impl Brackets {
     }
 
     pub fn close(&mut self) {
-        self.drop_angles();
-        if self.open.pop().is_some() {
-            self.certain -= 1;
+        while let Some(Bracket { role, .. }) = self.open.pop() {
+            if matches!(role, Role::Plain | Role::TakesSemicolons) {
+                self.certain -= 1;
+                return;
+            }
         }
+    }
+
+    pub fn push(&mut self, position: usize, role: Role) {
+        self.open.push(Bracket { position, role });
+    }
+
+    pub fn pop_if(&mut self, role: Role) -> bool {
+        self.open.pop_if(|last| last.role == role).is_some()
+    }
+
+    /// Gives the innermost bracket the role `new`, if its role is `old`.
+    pub fn replace_innermost(&mut self, old: Role, new: Role) -> bool {
+        self.open.last_mut().filter(|last| last.role == old).map(|last| last.role = new).is_some()
     }
 
     pub fn note_comma(&mut self) {
@@ -95,7 +112,10 @@ impl Filter<'_> {
 
     /// Takes a `;` if it separates arguments rather than statements.
     pub(super) fn semicolon_in_arguments(&mut self) -> bool {
-        self.brackets.drop_angles();
+        if !self.brackets.in_parentheses() {
+            return false;
+        }
+        self.close_choices();
         let Some(&Bracket { position, role: Role::TakesSemicolons }) = self.brackets.open.last()
         else {
             return false;
@@ -109,6 +129,11 @@ impl Filter<'_> {
 
     /// Takes a `>` if it closes an extraction.
     pub(super) fn close_angle(&mut self) -> bool {
+        if let [.., Bracket { role: Role::Angle { .. }, .. }, _] = self.brackets.open[..]
+            && !self.starts_operand(1)
+        {
+            self.close_innermost_choice();
+        }
         let Some(&Bracket { position, role: Role::Angle { has_comma, has_relation } }) =
             self.brackets.open.last()
         else {
@@ -124,7 +149,8 @@ impl Filter<'_> {
         let of_literal = self.tokens[position - 1].kind == Kind::Text;
         // A number makes no sense as the format of an extraction.
         let compares = self.kind_at(1) == Some(Kind::Number)
-            || could_compare && (has_relation || has_comma && (spaced || of_literal));
+            || could_compare && (has_relation || has_comma && (spaced || of_literal))
+            || has_comma && self.joins_arguments(position);
         if compares && !is_target {
             return false;
         }
@@ -134,13 +160,35 @@ impl Filter<'_> {
         true
     }
 
+    /// Whether the `<` at `position` and the `>` ahead are more likely the comparisons of
+    /// `F(A<B,C>D)` than an extraction with a format.
+    fn joins_arguments(&self, position: usize) -> bool {
+        const ONE_ARGUMENT: [&[u8]; 6] = [b"ABS", b"INT", b"LEN", b"NOT", b"NUM", b"TRIM"];
+        let [.., Bracket { position: open, role: Role::Plain }, _] = self.brackets.open[..] else {
+            return false;
+        };
+        let Some(called) = open.checked_sub(1).map(|before| self.tokens[before]) else {
+            return false;
+        };
+        let name = self.text.at(called.span);
+        matches!(called.kind, Kind::Name | Kind::At | Kind::AtName | Kind::ItemName)
+            && !ONE_ARGUMENT.iter().any(|it| name.eq_ignore_ascii_case(it))
+            && matches!(self.touching(1), Some(Kind::Word(_)))
+            && self.starts_operand(1)
+            && [position + 1, self.tokens.len() - 1]
+                .iter()
+                .all(|&at| self.tokens[at].kind != Kind::Number)
+    }
+
     /// Takes a comparison that starts with `sign`, or a `<` that may yet open an extraction.
     pub(super) fn relation(&mut self, sign: Kind, report: &mut Report) {
-        use Kind::{Equal, Greater, Hash, Less};
+        use Kind::{Equal, Greater, Hash, Less, Or};
         let (length, operator, standard) = match (sign, self.touching(1)) {
             (Less, Some(Equal)) => (2, Operator::LessOrEqual, true),
             (Greater, Some(Equal)) => (2, Operator::GreaterOrEqual, true),
-            (Less, Some(Greater)) | (Greater, Some(Less)) => (2, Operator::NotEqual, false),
+            (Less, Some(Greater)) | (Greater, Some(Less)) | (Or, _) => {
+                (2, Operator::NotEqual, false)
+            }
             (Equal, Some(Less)) | (Hash, Some(Greater)) => (2, Operator::LessOrEqual, false),
             (Equal, Some(Greater)) | (Hash, Some(Less)) => (2, Operator::GreaterOrEqual, false),
             (Less, _) => (1, Operator::Less, true),

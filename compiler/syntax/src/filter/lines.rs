@@ -1,6 +1,6 @@
 //! Walks the lines of an item, passing over those that are blank or wholly a `*` comment.
 
-use crate::source::{BYTE_ORDER_MARK, Span};
+use crate::source::Span;
 use crate::token::Text;
 
 /// Ends a text file that came from MS-DOS or CP/M.
@@ -14,8 +14,7 @@ pub struct Lines<'a> {
 
 impl<'a> Lines<'a> {
     pub fn new(text: Text<'a>) -> Self {
-        let mut rest = text.bytes.strip_prefix(BYTE_ORDER_MARK).unwrap_or(text.bytes);
-        let offset = text.start + (text.bytes.len() - rest.len()) as u32;
+        let (mut rest, offset) = (text.bytes, text.start);
         while let [before @ .., CONTROL_Z | b'\r' | b'\n'] = rest {
             rest = before;
         }

@@ -1,28 +1,28 @@
 //! Cuts lines into clauses, and settles what the lexer could not: keyword or name, label or
 //! number, comment or multiplication, extraction or comparison.
 //!
-//! This file keeps the place in the text and decides how a clause starts. The filter moves only
+//! This file keeps the place in the text. The filter moves only
 //! forwards and looks a bounded distance ahead, so its time is linear however long a line is.
 
 mod brackets;
+mod choices;
+mod foreign;
 mod lines;
 mod names;
 mod operands;
+mod signs;
+mod start;
 mod words;
 
+use crate::dialect::Dialect;
 use crate::extension::Extension;
-use crate::form::{Follows, Form};
 use crate::keyword::Keyword;
-use crate::library::Verb;
 use crate::report::Report;
 use crate::source::Span;
 use crate::token::{Kind, Text, Token};
+use crate::vendor::Feature;
 use brackets::Brackets;
 use lines::Lines;
-use operands::Statement;
-
-/// How many tokens are searched for the `=` of an assignment to an array named like a keyword.
-const LONGEST_TARGET: usize = 200;
 
 /// What stands before a clause on its line.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,6 +44,8 @@ pub struct Place {
     pub indent: u32,
     /// Whether THEN or ELSE comes next.
     pub before_arm: bool,
+    /// The vendor's feature that it uses, and where. If there is one, the clause is incomplete.
+    pub foreign: Option<(&'static Feature, Span)>,
 }
 
 pub struct Filter<'a> {
@@ -53,6 +55,8 @@ pub struct Filter<'a> {
     /// The clause being made.
     tokens: Vec<Token>,
     brackets: Brackets,
+    /// The vendor's feature that the clause uses, and where.
+    foreign: Option<(&'static Feature, Span)>,
 }
 
 /// The line being read.
@@ -68,6 +72,8 @@ struct Line {
     looped: bool,
     /// Whether the last clause stopped at an ON ERROR.
     before_on_error: bool,
+    /// Whether the last clause was an IF that stopped at a statement with no THEN before it.
+    implies_then: bool,
     /// The position of the last word that spells THEN.
     last_then: Option<usize>,
 }
@@ -77,6 +83,7 @@ pub struct Context<'c> {
     pub report: &'c mut Report,
     /// The keywords that have been declared as arrays.
     pub arrays: &'c [Keyword],
+    pub dialect: &'c dyn Dialect,
 }
 
 impl<'a> Filter<'a> {
@@ -90,10 +97,11 @@ impl<'a> Filter<'a> {
             branched: false,
             looped: false,
             before_on_error: false,
+            implies_then: false,
             last_then: None,
         };
         let brackets = Brackets::default();
-        Filter { text, lines: Lines::new(text), line, tokens: Vec::new(), brackets }
+        Filter { text, lines: Lines::new(text), line, tokens: Vec::new(), brackets, foreign: None }
     }
 
     /// Moves to the next line that may hold a clause; false at the end of the item.
@@ -123,7 +131,11 @@ impl<'a> Filter<'a> {
         let first = self.skip_to_clause(context)?;
         let after = self.line.after;
         let column = first.span.start - self.line.start;
-        if self.label(context.report) {
+        if std::mem::take(&mut self.line.implies_then) {
+            let span = Span { end: first.span.start, ..first.span };
+            self.tokens.push(Token { kind: Kind::Keyword(Keyword::Then), span });
+            (self.line.branched, self.line.after) = (true, After::Arm);
+        } else if self.label(context.report) {
             self.line.after = After::Label;
         } else {
             self.line.indent.get_or_insert(column);
@@ -132,7 +144,7 @@ impl<'a> Filter<'a> {
         }
         let before_arm = matches!(self.keyword_at(0), Some(Keyword::Then | Keyword::Else));
         let indent = self.line.indent.unwrap_or(column);
-        Some((&self.tokens, Place { after, indent, before_arm }))
+        Some((&self.tokens, Place { after, indent, before_arm, foreign: self.foreign.take() }))
     }
 
     /// Passes over semicolons and a comment, which runs to the end of the line.
@@ -160,133 +172,9 @@ impl<'a> Filter<'a> {
         None
     }
 
-    fn statement(&mut self, context: &mut Context) {
-        if self.on_error() || self.directive() {
-            return;
-        }
-        let statement = self.first_word(context).unwrap_or(Statement::ASSIGNMENT);
-        let Statement { keyword: Some(keyword), form, .. } = statement else {
-            return self.operands(statement, context);
-        };
-        match keyword {
-            Keyword::Then | Keyword::Else | Keyword::Locked => {
-                self.line.branched = true;
-                self.line.after = After::Arm;
-            }
-            Keyword::End => self.line.branched = true,
-            Keyword::Loop | Keyword::While | Keyword::Until | Keyword::Do => {
-                self.line.looped = true;
-            }
-            _ => {}
-        }
-        match form.follows {
-            Follows::Clause => return,
-            Follows::Labels => self.targets(context.report),
-            Follows::ProgramName => self.program_name(context.report),
-            Follows::ItemNames => self.item_names(),
-            _ if keyword == Keyword::Common => self.block_name(context.report),
-            Follows::Nothing | Follows::Operand | Follows::OptionalOperand => {}
-        }
-        let read = self.read_as_condition(keyword, context);
-        self.operands(read.unwrap_or(statement), context);
-    }
-
-    /// Takes ON ERROR, unless it starts `ON ERROR GOTO` with a variable called ERROR.
-    fn on_error(&mut self) -> bool {
-        use Keyword::{Error, Gosub, Goto, On};
-        let starts_line = || {
-            (self.keyword_at(0), self.keyword_at(1)) == (Some(On), Some(Error))
-                && self.line.after == After::LineStart
-                && self.peek(2).is_none_or(|next| next.is_word() || next.kind == Kind::Semicolon)
-                && !matches!(self.keyword_at(2), Some(Goto | Gosub))
-        };
-        let found = self.line.before_on_error || starts_line();
-        if found {
-            self.take(2, Kind::OnError);
-            (self.line.branched, self.line.after) = (true, After::Arm);
-            self.line.before_on_error = false;
-        }
-        found
-    }
-
-    /// Takes the first word of a read that is the condition of WHILE or UNTIL.
-    fn read_as_condition(&mut self, test: Keyword, context: &mut Context) -> Option<Statement> {
-        if !matches!(test, Keyword::While | Keyword::Until) || !self.starts_operand(1) {
-            return None;
-        }
-        let is_read = self.keyword_at(0) == Some(Keyword::ReadNext)
-            || matches!(self.verb_at(0), Some(Verb::ReadSeq | Verb::ReadBlk));
-        if !is_read || !self.peek(1)?.is_word() {
-            return None;
-        }
-        self.first_word(context).map(|read| Statement { is_test: true, ..read })
-    }
-
-    fn verb_at(&self, ahead: usize) -> Option<Verb> {
-        Verb::find(self.text.at(self.peek(ahead)?.span))
-    }
-
-    /// Takes the keyword that starts a statement, unless the statement is an assignment.
-    fn first_word(&mut self, context: &mut Context) -> Option<Statement> {
-        if self.include_directive(context.report) {
-            return Statement::of(Keyword::Include);
-        }
-        if !self.peek(0)?.is_word() || self.is_assigned(context) {
-            return None;
-        }
-        self.split_number_from(&[Keyword::Goto, Keyword::Gosub], context.report);
-        if let Some(keyword) = self.keyword_at(0)
-            && let Some(statement) = Statement::of(keyword)
-        {
-            let span = self.peek(0)?.span;
-            if is_vendors_spelling(keyword, self.text.at(span)) {
-                context.report.extension(Extension::OtherSpelling, span);
-            }
-            self.take_keyword(Kind::Keyword(keyword), context.report);
-            return Some(statement);
-        }
-        let verb = self.verb_at(0)?;
-        self.take_keyword(Kind::Verb(verb), context.report);
-        Some(Statement { verb: Some(verb), form: Form::of_verb(verb), ..Statement::ASSIGNMENT })
-    }
-
-    /// Whether the word that starts this statement is the variable of an assignment.
-    fn is_assigned(&self, context: &Context) -> bool {
-        use Keyword::*;
-        let (Some(word), Some(next)) = (self.peek(0), self.peek(1)) else { return false };
-        match (next.kind, word.keyword()) {
-            // `REM ======` and `ELSE *=*=*` are comments.
-            (Kind::Equal | Kind::Update(_) | Kind::Append, Some(Rem | Then | Else | Loop | Do)) => {
-                self.starts_operand(2) || matches!(self.kind_at(2), Some(Kind::Minus | Kind::Plus))
-            }
-            (Kind::Equal | Kind::Update(_) | Kind::Append, _) => true,
-            (Kind::Less | Kind::OpenSquare, keyword) => keyword != Some(Rem) || self.is_target(),
-            // `IF (A) = B` has the shape of an assignment too.
-            (
-                Kind::OpenParen,
-                Some(keyword @ (If | Case | While | Until | On | Print | Crt | Return)),
-            ) => context.arrays.contains(&keyword) && word.touches(next) && self.is_target(),
-            (Kind::OpenParen, _) => self.is_target(),
-            _ => false,
-        }
-    }
-
-    /// Whether only bracketed groups stand between the next word and a sign of assignment.
-    fn is_target(&self) -> bool {
-        let (mut brackets, mut angles) = (0, 0);
-        for token in self.line.tokens[self.line.next + 1..].iter().take(LONGEST_TARGET) {
-            match token.kind {
-                Kind::OpenParen | Kind::OpenSquare => brackets += 1,
-                Kind::CloseParen | Kind::CloseSquare => brackets -= 1,
-                _ if brackets > 0 => {}
-                Kind::Less => angles += 1,
-                Kind::Greater => angles -= 1,
-                Kind::Semicolon => return false,
-                _ if angles > 0 => {}
-                kind => return matches!(kind, Kind::Equal | Kind::Update(_) | Kind::Append),
-            }
-        }
-        false
+    fn is_word_at(&self, ahead: usize, word: &str) -> bool {
+        self.peek(ahead)
+            .is_some_and(|it| self.text.at(it.span).eq_ignore_ascii_case(word.as_bytes()))
     }
 
     fn peek(&self, ahead: usize) -> Option<Token> {
@@ -326,10 +214,4 @@ impl<'a> Filter<'a> {
             report.extension(Extension::LowerCaseKeyword, keyword);
         }
     }
-}
-
-fn is_vendors_spelling(keyword: Keyword, word: &[u8]) -> bool {
-    use Keyword::{Crt, Dim, MatReadU, ReadU, ReadVU};
-    matches!(keyword, Crt | Dim | MatReadU | ReadU | ReadVU)
-        && !word.eq_ignore_ascii_case(keyword.spelling().as_bytes())
 }

@@ -82,10 +82,14 @@ impl Filter<'_> {
 
     fn second_word_of_goto(&mut self, report: &mut Report) {
         let (Some(&go), Some(to)) = (self.tokens.last(), self.peek(0)) else { return };
+        let is_sub = self.is_word_at(0, "SUB");
         if self.text.at(go.span).eq_ignore_ascii_case(b"GO")
-            && to.keyword() == Some(Keyword::To)
+            && (is_sub || to.keyword() == Some(Keyword::To))
             && self.is_target_label(1)
         {
+            if let Some(last) = self.tokens.last_mut().filter(|_| is_sub) {
+                last.kind = Kind::Keyword(Keyword::Gosub);
+            }
             self.line.next += 1;
             report.extension(Extension::TwoWordGoto, go.span.to(to.span));
         }
@@ -126,18 +130,25 @@ impl Filter<'_> {
     }
 
     fn is_include_directive(&self) -> bool {
+        use Keyword::{Chain, Include, Insert};
         matches!(
             (self.kind_at(0), self.keyword_at(1)),
-            (Some(Kind::Dollar | Kind::Hash), Some(Keyword::Include))
-                | (Some(Kind::Dollar), Some(Keyword::Insert))
+            (Some(Kind::Dollar | Kind::Hash), Some(Include))
+                | (Some(Kind::Dollar), Some(Insert | Chain))
         )
     }
 
-    /// Takes the rest of the line, if it is any other directive.
-    pub(super) fn directive(&mut self) -> bool {
-        let found = matches!(self.kind_at(0), Some(Kind::Dollar | Kind::Hash))
+    /// Whether any other directive comes next.
+    pub fn is_at_directive(&self) -> bool {
+        matches!(self.kind_at(0), Some(Kind::Dollar | Kind::Hash))
             && matches!(self.touching(1), Some(Kind::Word(_)))
-            && !self.is_include_directive();
+            && self.touching(2) != Some(Kind::Minus)
+            && !self.is_include_directive()
+    }
+
+    /// Takes the rest of the line, if it is a directive.
+    pub(super) fn directive(&mut self) -> bool {
+        let found = self.is_at_directive();
         if found {
             self.take(self.line.tokens.len() - self.line.next, Kind::Directive);
         }
@@ -183,6 +194,7 @@ impl Filter<'_> {
     pub(super) fn item_names(&mut self) {
         while self.kind_at(0).is_some_and(|kind| kind != Kind::Semicolon)
             && !(self.line.branched && self.keyword_at(0) == Some(Keyword::Else))
+            && !(self.tokens.len() > 1 && self.starts_comment(0))
         {
             self.item_name(Kind::Semicolon);
         }

@@ -60,12 +60,16 @@ impl Filter<'_> {
             _ => Expect::Operator,
         };
         while let Some(token) = self.peek(0) {
+            if self.continue_line(token, context.report) {
+                continue;
+            }
             if in_print_number && expect == Expect::Operator && self.starts_print_list(token) {
                 self.mark(Kind::ListStart);
                 (in_print_number, expect) = (false, Expect::OptionalOperand);
             }
             let taken = match token.kind {
                 Kind::Word(_) => self.word(expect, statement, context),
+                _ if let Some(taken) = self.rare_sign(token, expect, statement, context) => taken,
                 _ => self.sign(token, expect, statement, context.report),
             };
             let Some(next) = taken else { break };
@@ -82,6 +86,9 @@ impl Filter<'_> {
         {
             last.kind = Kind::HoldLine;
         }
+        let hold_line = self.tokens.pop_if(|last| last.kind == Kind::HoldLine);
+        self.close_choices();
+        self.tokens.extend(hold_line);
     }
 
     /// Adds a token that stands for no text.
@@ -117,6 +124,7 @@ impl Filter<'_> {
                 return Some(Expect::Operand);
             }
             Kind::CloseParen | Kind::CloseSquare => {
+                self.close_choices();
                 self.brackets.close();
                 Expect::Operator
             }
@@ -145,6 +153,7 @@ impl Filter<'_> {
 
     fn comma(&mut self, statement: Statement, report: &mut Report) -> Expect {
         use Keyword::{Common, Crt, Data, Dim, Equate, Print};
+        while self.close_innermost_choice() {}
         self.brackets.note_comma();
         self.take(1, Kind::Comma);
         if self.brackets.in_parentheses()
@@ -159,10 +168,9 @@ impl Filter<'_> {
 
     /// After a comma that ends a line, carries on with the next line.
     pub(super) fn continue_list(&mut self, report: &mut Report) {
-        let is_comment = |token: Token| matches!(self.text.at(token.span)[0], b'*' | b'!');
-        let at_end = self.peek(0).is_none_or(|token| {
-            token.kind == Kind::Semicolon && self.peek(1).is_some_and(is_comment)
-        });
+        let at_end = self
+            .peek(0)
+            .is_none_or(|token| token.kind == Kind::Semicolon && self.starts_comment(1));
         if !at_end {
             return;
         }

@@ -13,6 +13,7 @@ use crate::form::Form;
 use crate::keyword::Keyword::{self, *};
 use crate::library::Pattern;
 use crate::report::Report;
+use crate::source::Span;
 use crate::token::{Kind, Spelling, Token};
 
 impl Filter<'_> {
@@ -66,6 +67,13 @@ impl Filter<'_> {
         if let Some(next) = self.particle(expect, statement, context.report) {
             return Some(next);
         }
+        let is_choice = match self.keyword_at(0) {
+            Some(word) if expect == Expect::Operator => self.continue_choice(word, context),
+            _ => !self.tokens.is_empty() && self.open_choice(context),
+        };
+        if is_choice {
+            return Some(Expect::Operand);
+        }
         if expect == Expect::Operator {
             return self.word_after_operand(statement, context.report);
         }
@@ -87,7 +95,21 @@ impl Filter<'_> {
             }
         }
         self.take(1, Kind::Name);
+        self.split_underscore(statement);
         Some(Expect::Operator)
+    }
+
+    /// In `INPUT X,WIDTH_` the `_` is no part of the name.
+    fn split_underscore(&mut self, statement: Statement) {
+        if statement.keyword == Some(Input)
+            && self.brackets.is_empty()
+            && let [.., Token { kind: Kind::Comma, .. }, name] = &mut self.tokens[..]
+            && self.text.at(name.span).ends_with(b"_")
+        {
+            name.span.end -= 1;
+            let span = Span { start: name.span.end, end: name.span.end + 1 };
+            self.tokens.push(Token { kind: Kind::Underscore, span });
+        }
     }
 
     /// Whether ON ERROR comes next. In `WRITE X ON ERROR, ID` it does not.
@@ -124,7 +146,7 @@ impl Filter<'_> {
         if !is_particle || self.brackets.in_parentheses() {
             return None;
         }
-        self.brackets.drop_angles();
+        self.close_choices();
         self.take_keyword(Kind::Particle, report);
         Some(if needs_operand { Expect::Operand } else { Expect::OptionalOperand })
     }
@@ -168,7 +190,7 @@ impl Filter<'_> {
     }
 
     fn own_word(&mut self, keyword: Keyword, statement: Statement, report: &mut Report) -> Expect {
-        self.brackets.drop_angles();
+        self.close_choices();
         self.take_keyword(Kind::Keyword(keyword), report);
         match (statement.keyword, keyword) {
             (_, Calling) if self.peek(0).is_some() => {
@@ -267,11 +289,16 @@ impl Filter<'_> {
         Form::of(keyword).is_some()
             && !after_unknown_word
             && !self.brackets.in_parentheses()
-            && (has_operand || lacks_then && matches!(keyword, Stop | Abort | Return | Null))
+            && (has_operand
+                || lacks_then && matches!(keyword, Stop | Abort | Return | Null | Exit | Continue))
     }
 
-    fn report_run_on(&self, statement: Statement, report: &mut Report) {
+    fn report_run_on(&mut self, statement: Statement, report: &mut Report) {
         let span = self.line.tokens[self.line.next].span;
+        if statement.keyword == Some(If) && self.line.last_then < Some(self.line.next) {
+            self.line.implies_then = true;
+            return report.extension(Extension::ImpliedThen, span);
+        }
         let word = self.text.quote(span);
         report.error(if statement.form.branches {
             Diagnostic::error("missing-then", span, format!("expected THEN or ELSE before {word}"))

@@ -68,6 +68,14 @@ impl Pattern {
         Pattern(parts)
     }
 
+    /// The word for which a redirection such as `, //OUT. >` stands.
+    pub fn redirected(text: &[u8]) -> Option<&'static [u8]> {
+        let bare = text.strip_prefix(b",")?.iter().filter(|byte| !b"/. \t".contains(byte));
+        let bare: Vec<u8> = bare.map(u8::to_ascii_uppercase).collect();
+        let found = REDIRECTIONS.iter().find(|(known, _)| known.as_bytes() == bare);
+        found.map(|(_, word)| word.as_bytes())
+    }
+
     /// Whether an operand must follow the verb.
     pub fn needs_operand(&self) -> bool {
         self.0[0].fewest() > 0
@@ -79,6 +87,15 @@ impl Pattern {
     }
 }
 
+/// Each redirection that may follow EXECUTE, and the word that it stands for.
+const REDIRECTIONS: [(&str, &str); 5] = [
+    ("OUT>", "CAPTURING"),
+    ("IN<", "STACKING"),
+    ("SELECT<", "PASSLIST"),
+    ("SELECT>", "RTNLIST"),
+    ("STATUS>", "RETURNING"),
+];
+
 impl Builder<'_> {
     /// The first of `pieces` is the verb's.
     pub fn library(&mut self, verb: Verb, pieces: Vec<Piece>) -> Built<Library> {
@@ -89,7 +106,7 @@ impl Builder<'_> {
         self.note_verb(verb, &pieces);
         let mut library = Library::new(verb);
         for (position, (span, given)) in pieces.into_iter().enumerate() {
-            let word = self.text.at(span);
+            let word = Pattern::redirected(self.text.at(span)).unwrap_or(self.text.at(span));
             let found = parts.iter().find(|part| position == 0 || part.is_spelled(word));
             let Some(part) = found.filter(|part| !library.has(part.name())) else {
                 let message = format!("{} comes twice", self.text.quote(span));

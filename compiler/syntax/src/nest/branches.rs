@@ -51,9 +51,10 @@ impl Nest {
         } else if open.arm.is_none() && arms::is_added(&open.head.kind) {
             report.extension(Extension::WriteBranches, span);
         }
-        if let Some(handles) = open.handles.get_mut(arm as usize) {
-            *handles = true;
+        if arm == Arm::Locked && open.is_decided() {
+            report.extension(Extension::MultiLineLocked, span);
         }
+        open.opened[arm as usize] = true;
         open.opener = if open.arm.is_none() && !starts_line { open.opener.to(span) } else { span };
         open.arm = Some(arm);
         open.extent = Extent::Undecided;
@@ -121,6 +122,7 @@ impl Nest {
         if assumed {
             report_missing_then(open, report);
             (open.arm, open.extent, open.excused) = (Some(Arm::Then), Extent::Block, true);
+            open.opened[Arm::Then as usize] = true;
         }
         assumed
     }
@@ -175,7 +177,7 @@ impl Nest {
         if open.lacks_branches() {
             report_missing_then(open, report);
             self.lose(Construct::Branch);
-        } else if open.arm < Some(Arm::Then) && arms::is_required(&open.head.kind) {
+        } else if !open.is_decided() && arms::is_required(&open.head.kind) {
             report.extension(Extension::NoBranches, open.head.span);
         }
     }
@@ -183,10 +185,8 @@ impl Nest {
 
 impl Open {
     fn takes(&self, arm: Arm) -> bool {
-        let is_next = match arm {
-            Arm::OnError | Arm::Locked => self.arm < Some(Arm::Then) && !self.handles[arm as usize],
-            Arm::Then | Arm::Else => self.arm < Some(arm),
-        };
+        let after_else = arm == Arm::Then && self.opened[Arm::Else as usize];
+        let is_next = !self.opened[arm as usize] && !after_else;
         self.construct == Construct::Branch && is_next && arms::allows(&self.head.kind, arm)
     }
 
@@ -196,7 +196,11 @@ impl Open {
     }
 
     fn lacks_branches(&self) -> bool {
-        self.needs_branches && self.arm < Some(Arm::Then)
+        self.needs_branches && !self.is_decided()
+    }
+
+    fn is_decided(&self) -> bool {
+        self.opened[Arm::Then as usize] || self.opened[Arm::Else as usize]
     }
 
     /// Moves the statements read so far into the branch that is open, if one is.

@@ -45,8 +45,8 @@ struct Open {
     extent: Extent,
     /// The latest branch to be opened.
     arm: Option<Arm>,
-    /// Whether an ON ERROR and a LOCKED have been opened.
-    handles: [bool; 2],
+    /// Whether each kind of branch has been opened.
+    opened: [bool; 4],
     /// Whether the statement is incomplete without THEN or ELSE.
     needs_branches: bool,
     /// What an error about the block points at.
@@ -208,7 +208,7 @@ impl Nest {
         self.open.push(Open {
             construct,
             needs_branches: matches!(kind, StatementKind::If { .. }),
-            handles: [false; 2],
+            opened: [false; 4],
             head: Statement { kind, span },
             body: Vec::new(),
             extent: if construct == Construct::Branch { Extent::Between } else { Extent::Block },

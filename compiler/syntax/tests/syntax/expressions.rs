@@ -110,6 +110,11 @@ fn angle_brackets_extract_or_compare() {
         ("(A<B)+(C>D)", "(paren((A lt B)) + paren((C gt D)))"),
         ("A<(B>C)+1>", "A<(paren((B gt C)) + 1)>"),
         ("F(A < B, C > D)", "F((A lt B),(C gt D))"),
+        ("F(A<B,C>D)", "F((A lt B),(C gt D))"),
+        (
+            "F(A<B,C> D),LEN(A<B,C>D),F(A<1,C>D)",
+            "F((A<B,C> fmt D)),LEN((A<B,C> fmt D)),F((A<1,C> fmt D))",
+        ),
         ("F(A<1,B>2)", "F((A lt 1),(B gt 2))"),
         ("'A'<B,C>'D'", "('A' lt B),(C gt 'D')"),
     ]);

@@ -113,7 +113,7 @@ pub const USES: &[(&[Extension], &str, &str)] = &[
         "FUNCTION F(A, MAT B)\nRETURN (A) = 1\nRETURN G(MAT B)",
         "function F(A,mat B); return((paren(A) eq 1)); return(G(mat B))",
     ),
-    (&[DeclareFunction], "DEFFUN F(A) CALLING '*G'", "deffun F=*G(A)"),
+    (&[DeclareFunction], "DEFFUN F(A) CALLING 'G'", "deffun F=G(A)"),
     (
         &[SeveralRoutines],
         "CALL S\nEND\nSUBROUTINE S\nRETURN",
@@ -168,6 +168,69 @@ pub const USES: &[(&[Extension], &str, &str)] = &[
         "input A 1 wait hold; input A _ for 5 {}{stop()}",
     ),
     (&[InputTrap], "INPUTTRAP 'XY' GOSUB 1,2", "trap 'XY' gosub 1,2"),
+    (&[IfExpression], "PRINT 'A':IF X THEN 1 ELSE B:C:", "print ('A' : if(X,1,(B : C))) hold"),
+    (
+        &[IfExpression; 2],
+        "X = IF A THEN IF B THEN 1 ELSE 2 ELSE R<1,2>",
+        "X = if(A,if(B,1,2),R<1,2>)",
+    ),
+    (
+        &[IfExpression; 2],
+        "X = F(IF A<B THEN 1 ELSE 2,R<IF C THEN 3 ELSE 4>)",
+        "X = F(if((A lt B),1,2),R<if(C,3,4)>)",
+    ),
+    (&[IfExpression], "IF A THEN X = IF B THEN 1 ELSE 2 ELSE X = 3", "if A {X = if(B,1,2)}{X = 3}"),
+    (&[IfExpression], "WRITE IF A THEN 1 ELSE 2 ON F,K", "write if(A,1,2) F/K"),
+    (&[Increment; 4], "A++; --B(1); PAGE--; R<1> ++", "A += 1; B(1) -= 1; PAGE -= 1; R<1> += 1"),
+    (&[Increment], "R<N++> = A--B + --C", "R<N++> = ((A - (-B)) + (-(-C)))"),
+    (&[Options, Increment], "$OPTIONS NO.CASE\nA = ++B", "A = ++B"),
+    (&[ImpliedThen; 2], "IF A GOTO 1 ELSE IF B STOP", "if A {goto 1}{if B {stop()}{}}"),
+    (
+        &[CommentWithoutSemicolon; 3],
+        "GOSUB 1 * it's\nCALL S(A) ** b\nRETURN * c",
+        "gosub 1; call S(A); return",
+    ),
+    (&[ContinuedLine; 2], "A = 1 + |\n2 : \\\n3", "A = ((1 + 2) : 3)"),
+    (&[RelationSpelling], "X = A != B", "X = (A ne B)"),
+    (&[OtherSpelling; 2], "LET A = 1; STOPM 'B'; LET = 2", "A = 1; stop('B'); LET = 2"),
+    (&[TwoWordGoto], "GO SUB 1", "gosub 1"),
+    (&[GlobalName], "CALL *S", "call S()"),
+    (&[InputOptions], "INPUT A,N_", "input A N wait"),
+    (
+        &[MultiLineLocked],
+        "READU R FROM F,K THEN A=1 LOCKED A=2",
+        "readu R F/K locked{A = 2}{A = 1}{}",
+    ),
+    (
+        &[ExecuteClause; 2],
+        "EXECUTE A,//OUT.>B, SELECT < C",
+        "execute(command=A output=B list=C)CAPTURING,PASSLIST",
+    ),
+    (
+        &[IncludeSpelling; 3],
+        "INCLUDE DEFS FROM BP\nINCLUDE BP>DEFS\nINCLUDE DICT APP DEFS",
+        "A = 1; B = 2; A = 1; B = 2; D = 4",
+    ),
+    (
+        &[Literally],
+        "EQU WHEN LIT 'IF T THEN', N TO 1\nWHEN\nA = 'WHEN'\nEND",
+        "equ N=1; if T {A = 'WHEN'}{}",
+    ),
+    (
+        &[Literally; 2],
+        "INCLUDE MACROS; B = TWO*3; EQU TWO LIT 'TWO+1'; C = TWO",
+        "equ ; A = (1 + 1); B = (1 + (1 * 3)); equ ; C = (TWO + 1)",
+    ),
+    (
+        &[Define, Define, Define],
+        "$DEFINE A B+1 ;* note\n$DEFINE B 2\nX = A\n$UNDEFINE A\nY = A",
+        "X = (2 + 1); Y = A",
+    ),
+    (
+        &[Conditional; 3],
+        "$IFDEF A\n$IFNDEF A\nit's\n$ELSE\n)\n$ENDIF\n$ELSE\nX = 1\n$ENDIF\n#ifdef built.in\nY = 2\n#endif",
+        "X = 1; Y = 2",
+    ),
     (&[ProcBuffer; 2], "PROCREAD A ELSE PROCWRITE B", "procread A {}{procwrite B}"),
     (&[BareUnlock], "UNLOCK", "unlock _"),
     (&[BareSleep], "SLEEP", "sleep _"),
@@ -195,8 +258,10 @@ fn every_use_is_recorded() {
 }
 
 #[test]
-fn every_extension_has_an_example() {
-    for extension in Extension::ALL.iter().filter(|&&it| it != TextAfterEnd) {
-        assert!(USES.iter().any(|it| it.0.contains(extension)), "{}", extension.description());
+fn the_example_in_each_row_uses_its_extension() {
+    for row in Extension::ROWS {
+        let parsed = parse(row.example);
+        assert!(!parsed.diagnostics.iter().any(|it| it.is_error()), "{}", row.example);
+        assert!(parsed.extensions.iter().any(|it| it.0 == row.extension), "{}", row.example);
     }
 }

@@ -62,6 +62,13 @@ fn includes_that_double_at_each_level() {
 }
 
 #[test]
+fn macros_that_double_at_each_level() {
+    let define = |level: u32| format!("EQU M{level} LIT 'M{0} M{0}'\n", level + 1);
+    let source: String = (0..40).map(define).collect();
+    assert_eq!(faults(&parse(source + "X = M0")), "41 macro-too-large");
+}
+
+#[test]
 fn too_much_source() {
     let parsed = parse_with("INCLUDE HUGE", |_| Some("*".repeat(MAX_SOURCE_BYTES)));
     insta::assert_snapshot!(rendered(&parsed));

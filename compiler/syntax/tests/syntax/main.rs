@@ -1,5 +1,6 @@
 //! Tests of the parser, all of which feed it source text.
 
+mod encodings;
 mod expressions;
 mod extensions;
 mod limits;

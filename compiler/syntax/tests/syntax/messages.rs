@@ -17,21 +17,24 @@ macro_rules! snapshots {
 }
 
 snapshots! {
-    characters: ["PRINT 'IT'S'", "X = A | B", "X = A % 2", "PRINT “HI”", "X =\u{A0}1", "X = {", b"X = \xFE"]
-    unknown_statements: ["PRNT 'A'", "ENDCASE", "FROB X", "LET X = 1", "IF A THEN 100", "$OPTIONS X", "= 1"]
+    characters: ["PRINT 'IT'S'", "X = A | B", "X = A % 2", "PRINT “HI”", "X =\u{A0}1", "X = {", b"X = \xFD"]
+    unknown_statements: ["PRNT 'A'", "ENDCASE", "FROB X", "EXECUT X", "IF A THEN 100", "$FROB X", "= 1"]
     library_statements: [
         "CONVERT A TO B", "DEL A, B", "READBLK X FROM F ELSE STOP", "MATPARSE A(1) FROM X",
         "EXECUTE A CAPTURING B CAPTURING C", "INS 1 BEFORE 2",
     ]
+    directives: ["$IFDEF A", "$ENDIF", "$DEFINE", "$OPTIONS X", "EQU A LIT B", "EQU A LIT '(1'\nX = A"]
+    vendor_features: ["X = A->B", "CALL !SORT(A)"]
+    marks_as_utf8: ["X = 'MONýTUE'", "X = 'nový'"]
     missing_operands: [
-        "X = 1 +", "IF A != B THEN STOP", "IF A == B THEN STOP", "X = A && B", "X = A:", "GOTO",
+        "X = 1 +", "IF A == B THEN STOP", "X = A && B", "X = A:", "GOTO",
         "CALL", "INPUT", "FOR I = TO 9\nNEXT I", "X = F(1,)", "X = @", "READV A FROM K ELSE STOP",
     ]
     brackets: ["X = (1 + 2", "X = A[1,2)", "X = (1,2)", "X = 1)", "A<1 = 2"]
     missing_words: [
         "FOR I = 1\nNEXT I", "FOR I 1 TO 2\nNEXT I", "READ R FORM F,K ELSE STOP", "WRITE R F,K", "DIM A",
         "PRINTER", "LOCATE X IN A ELSE STOP", "POST(1)", "A<1> 2", "X = 1 GOTO 10", "DELETE F,K,1",
-        "RETURN * done", "IF A THEN\nEND IF", "LOCATE(X;P) ELSE STOP",
+        "X = IF A THEN 1", "IF A THEN\nEND IF", "LOCATE(X;P) ELSE STOP",
     ]
     shapes: [
         "X = A<1,2,3,4>", "X = A[1,2,3,4]", "DIM A(1,2,3)", "INPUT 'A'",
@@ -39,7 +42,7 @@ snapshots! {
         format!("X = 1{}", "+1".repeat(MAX_EXPRESSION_DEPTH)),
     ]
     branches: [
-        "IF A = 1", "IF A THNE STOP", "IF A GOTO 10", "IF A THEN\n  B = 1\nELSE\n  B = 2\nEND",
+        "IF A = 1", "IF A THNE STOP", "READ R FROM F,K GOTO 10", "IF A THEN\n  B = 1\nELSE\n  B = 2\nEND",
         "X = 1 THEN STOP", "READ R FROM F,K LOCKED STOP ELSE STOP", "LOCKED STOP",
     ]
     unclosed_blocks: [
@@ -53,7 +56,7 @@ snapshots! {
     warnings: ["FOR ROW = 1 TO 3\nNEXT I", "IF A THEN B = 1\nEND\nC = 2\nEND\nEND", "IF A THEN PRINT; END",
  "PRINT 1\nEND\nThat is all (folks).\nBye"]
     includes: ["INCLUDE APP NOTHING", "A = 1\nINCLUDE OUTER", "INCLUDE CYCLE", "INCLUDE OBJECT"]
-    binary_files: [b"\x7FELF\x02\x01\x01\0\0\0", b"\xFF\xFEX\0=\x001\0"]
+    binary_files: [b"\x7FELF\x02\x01\x01\0\0\0", b"\xFF\xFEX\0=\0\0\xD8", b"\xFF\xFE\0\0X\0\0\0"]
     awkward_source: [
         b"\xEF\xBB\xBF\tX = 'caf\xC3\xA9 \xFD\x1B[2J\x07' )\r\n",
         format!("X = '{}' ) '{}'", "é".repeat(500), "z".repeat(500)),
@@ -87,6 +90,15 @@ fn each_fault_is_reported_once() {
         ("IF A THEN\nFOR I=1 TO 2\nEND\nNEXT I", "2 unclosed-block"),
         ("IF A THEN\nCALL S(A,\nEND", "2 missing-operand"),
         ("DIM A(1),\n10 X = 1", "1 missing-operand"),
+        ("A = B->C(1)\nIF A->D THEN\nA->E = 1\nEND\nX = (", "1 vendor-only, 5 missing-operand"),
+        ("X = %open(A)\nY = (char*)%f()\nCFUNCTION A", "1 vendor-only"),
+        ("BEGIN TRANSACTION\nCOMMIT ELSE\nROLLBACK\nEND\nEND TRANSACTION", "1 vendor-only"),
+        ("IF A THEN\nTRY\nCATCH E\nEND\nEND ELSE\nEND", "2 vendor-only"),
+        ("CLASS A\nPUBLIC FUNCTION B\nEND\nGET C\nEND", "1 vendor-only"),
+        ("FOR X IN L\nEXIT\nNEXT X\nY = {NAME}", "1 vendor-only, 4 vendor-only"),
+        ("BSCAN A FROM F ON ERROR STOP THEN\nEND", "1 vendor-only"),
+        ("COMMIT = 1; TRY(1) = 2; KEY<1> = 3", ""),
+        ("GOSUB 1\nEND\n1 X = (", "3 missing-operand"),
         ("END\n* only a comment", ""),
     ];
     check_table(&rows, |source| faults(&parse(source)));

@@ -35,6 +35,10 @@ fn expr(value: &Expr) -> String {
         ExprKind::Parenthesised(inner) => format!("paren({})", expr(inner)),
         ExprKind::If(parts) => format!("if({})", list(&parts[..])),
         ExprKind::Array(name) => format!("mat {}", name.text),
+        ExprKind::Step { target, operator: sign, is_prefix } => {
+            let sign = operator(*sign).repeat(2);
+            format!("{}{}{}", flag(*is_prefix, &sign), expr(target), flag(!is_prefix, &sign))
+        }
         ExprKind::Error => "?".into(),
     }
 }

@@ -24,7 +24,7 @@ impl<F: Fn(&str) -> Option<String>> Includes for Library<F> {
 }
 
 /// Knows two options.
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Options {
     no_case: bool,
     info_locate: bool,
@@ -35,6 +35,14 @@ impl Dialect for Options {
         self.no_case |= word == "NO.CASE";
         self.info_locate |= word == "INFO.LOCATE";
         matches!(word, "NO.CASE" | "INFO.LOCATE")
+    }
+
+    fn defines(&self, name: &str) -> bool {
+        name == "BUILT.IN"
+    }
+
+    fn doubled_sign_steps(&self) -> bool {
+        self.no_case
     }
 
     fn folds_case(&self) -> bool {
@@ -60,6 +68,8 @@ pub fn parse(source: impl AsRef<[u8]>) -> Parsed {
         let text = match path {
             "BP/DEFS" => "A = 1\nB = 2\n",
             "APP.INC/GL-DEFS.2" => "INCLUDE DEFS\nC = 3",
+            "BP/MACROS" => "EQU TWO LIT '1+1'\nA = TWO",
+            "DICT APP/DEFS" => "D = 4",
             "BP/OPENER" => "IF A THEN\n",
             "BP/OUTER" => "* outer\n  INCLUDE BAD\n",
             "BP/BAD" => "X = (1\n",
