@@ -6,6 +6,7 @@ mod check;
 mod export;
 mod import;
 mod init;
+mod migrate;
 mod restore;
 mod run;
 mod tape;
@@ -55,6 +56,7 @@ enum Command {
     Restore(restore::Restore),
     Backup(backup::Backup),
     Verify(verify::Verify),
+    Migrate(migrate::Migrate),
     /// Compiles for a built executable's BASIC verb
     #[command(name = Installed::SUBCOMMAND, hide = true)]
     Serve {
@@ -141,6 +143,7 @@ pub fn main() -> ExitCode {
         Command::Restore(restore) => restore.execute(),
         Command::Backup(backup) => backup.execute(),
         Command::Verify(verify) => verify.execute(),
+        Command::Migrate(migrate) => migrate.execute(),
         Command::Serve { interface } => {
             serve(&*in_process::compiler(), interface)?;
             Ok(ExitCode::SUCCESS)

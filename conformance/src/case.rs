@@ -64,6 +64,11 @@ impl Case {
         matches!(self.subject, Subject::Script(_))
     }
 
+    /// Whether it uses a site, and so can run on either engine.
+    pub fn has_site(&self) -> bool {
+        !matches!(&self.subject, Subject::Program(program) if program.preparation.is_empty())
+    }
+
     fn load(group: &str, path: &Path) -> Result<Self, Error> {
         let (header, subject) = if path.join("script").exists() {
             let about =

@@ -8,6 +8,7 @@ pub mod bench;
 mod case;
 mod clause;
 mod message;
+pub mod postgres;
 mod process;
 pub mod pty;
 mod script;
@@ -16,6 +17,7 @@ mod verdict;
 
 pub use case::Case;
 pub use clause::Clause;
+pub use postgres::Engine;
 pub use site::{Ran, TestSite};
 pub use verdict::{Optimisation, verify};
 

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use crate::case::{entries, read_if_present};
 use crate::site::latin1;
 use crate::verdict::{check_output, check_status, judge};
-use crate::{Error, TestSite, process};
+use crate::{Engine, Error, TestSite, process};
 
 /// A script and what it must show.
 #[derive(Clone, Debug)]
@@ -38,8 +38,8 @@ impl Script {
         Ok(script)
     }
 
-    pub fn verify(&self, sma: &Path, options: &[String]) -> Result<(), Error> {
-        let site = TestSite::new(sma);
+    pub fn verify(&self, sma: &Path, options: &[String], engine: Engine) -> Result<(), Error> {
+        let site = TestSite::on(sma, engine);
         self.furnish(&site)?;
         let ran = process::run(site.command(&["tcl"]).args(options), &self.input)?;
         judge("sma tcl", &ran, |ran, stderr| {

@@ -8,7 +8,8 @@ use std::process::{Command, Output};
 
 use tempfile::TempDir;
 
-use crate::process;
+use crate::postgres::Schema;
+use crate::{Engine, process};
 
 /// A new site, which is removed when this is dropped.
 pub struct TestSite {
@@ -57,9 +58,25 @@ pub(crate) fn latin1(bytes: &[u8]) -> String {
 impl TestSite {
     /// Runs `sma init` with the binary at the given path: `env!("CARGO_BIN_EXE_sma")`.
     pub fn new(sma: impl Into<PathBuf>) -> TestSite {
-        let scratch = tempfile::tempdir().expect("a temporary directory");
-        let site = TestSite { sma: sma.into(), scratch };
-        Ran::of(&mut site.command(&["init", "site"]), "").success();
+        TestSite::init(sma.into(), &[])
+    }
+
+    /// The same on either engine.
+    pub fn on(sma: impl Into<PathBuf>, engine: Engine) -> TestSite {
+        match engine {
+            Engine::Embedded => TestSite::new(sma),
+            Engine::Postgres => TestSite::at(sma, &Schema::unused().url()),
+        }
+    }
+
+    /// Makes or joins the site at a PostgreSQL URL, as one more host.
+    pub fn at(sma: impl Into<PathBuf>, url: &str) -> TestSite {
+        TestSite::init(sma.into(), &["--postgres", url])
+    }
+
+    fn init(sma: PathBuf, options: &[&str]) -> TestSite {
+        let site = TestSite { sma, scratch: tempfile::tempdir().expect("a temporary directory") };
+        Ran::of(site.command(&["init", "site"]).args(options), "").success();
         site
     }
 

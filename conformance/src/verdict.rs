@@ -4,7 +4,7 @@ use std::path::Path;
 use std::process::Output;
 
 use crate::case::{Program, Subject};
-use crate::{Case, Error, TestSite, process};
+use crate::{Case, Engine, Error, TestSite, process};
 
 /// How hard the compiler tries. A program must behave alike at both levels.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,10 +16,17 @@ pub enum Optimisation {
 }
 
 /// Runs a case with the `sma` binary at the given path. The error says what differed.
-pub fn verify(sma: &Path, case: &Case, optimisation: Optimisation) -> Result<(), Error> {
+pub fn verify(
+    sma: &Path,
+    case: &Case,
+    optimisation: Optimisation,
+    engine: Engine,
+) -> Result<(), Error> {
     match &case.subject {
-        Subject::Program(program) => verify_program(sma, program, &case.options, optimisation),
-        Subject::Script(script) => script.verify(sma, &case.options),
+        Subject::Program(program) => {
+            verify_program(sma, program, &case.options, optimisation, engine)
+        }
+        Subject::Script(script) => script.verify(sma, &case.options, engine),
     }
 }
 
@@ -28,9 +35,10 @@ fn verify_program(
     case: &Program,
     options: &[String],
     optimisation: Optimisation,
+    engine: Engine,
 ) -> Result<(), Error> {
     let scratch = tempfile::tempdir()?;
-    let site = (!case.preparation.is_empty()).then(|| TestSite::new(sma));
+    let site = (!case.preparation.is_empty()).then(|| TestSite::on(sma, engine));
     if let Some(site) = &site {
         site.tcl(&case.preparation.iter().map(String::as_str).collect::<Vec<_>>()).success();
     }

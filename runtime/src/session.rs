@@ -214,6 +214,9 @@ impl Session {
 
     /// Makes `list` active for the next command. An empty one leaves no list active.
     pub fn set_list(&mut self, list: SelectList) {
+        if let Some(site) = &self.site {
+            site.foresee(list.iter().map(|entry| entry.id));
+        }
         self.list = Some(list).filter(|list| !list.is_empty());
         self.lists_made += 1;
     }

@@ -9,10 +9,13 @@ mod backup;
 mod config;
 mod files;
 mod layout;
+mod link;
+mod migrate;
 mod name;
 mod resolve;
 mod sharing;
 mod verify;
+mod views;
 
 use std::fmt;
 use std::path::{Path, PathBuf};
@@ -25,10 +28,14 @@ pub use config::Config;
 pub use files::{CreatedSection, NewFile, Parts, Size, Sizes};
 pub use layout::FORMAT_VERSION;
 pub(crate) use layout::SPOOL;
+pub use migrate::Migrated;
 pub use name::FileName;
 pub use sharing::{LockInfo, Locked};
 pub use verify::VerifyReport;
 
+use self::layout::Format;
+use self::link::Link;
+use crate::storage::backend::Backend;
 use crate::storage::engine::Transaction;
 use crate::storage::registry::SYSTEM;
 use crate::storage::store::Store;
@@ -62,12 +69,28 @@ impl Site {
 
     /// Opens a site, refusing one that is damaged or of a newer format.
     pub fn open(directory: impl AsRef<Path>) -> Result<Self> {
-        let directory = layout::named(directory.as_ref())?;
+        Self::open_as(directory.as_ref(), false)
+    }
+
+    fn open_as(directory: &Path, is_migrating: bool) -> Result<Self> {
+        let directory = layout::named(directory)?;
         let private = directory.join(layout::PRIVATE);
         // First, because a newer site may well have settings that are unknown here.
-        layout::check_format(&directory)?;
+        let format = layout::read_format(&directory)?;
         let config = Config::load(&directory.join(layout::CONFIG))?;
-        let store = Store::open(&directory, &private.canonicalize().at(&private)?)?;
+        let canonical = private.canonicalize().at(&private)?;
+        let backend = match format {
+            Format::Embedded => Backend::embedded(&canonical)?,
+            Format::Postgres => {
+                Backend::Postgres(Box::new(Link::read(&private)?.open(&directory, is_migrating)?))
+            }
+        };
+        // This process may have been kept waiting by a migration.
+        if layout::read_format(&directory)? != format {
+            drop(backend);
+            return Self::open_as(&directory, is_migrating);
+        }
+        let store = Store::new(&directory, &canonical, backend);
         Ok(Self { store: Arc::new(store), config: Arc::new(config), private: private.into() })
     }
 
@@ -89,6 +112,12 @@ impl Site {
     /// The SYSTEM dictionary, with no lock code applied.
     pub fn system(&self) -> File {
         File::new(&self.store, SYSTEM, layout::system_entry(), IdLayout::default(), true)
+    }
+
+    /// Says that these ids are likely to be read in this order, so that a site in PostgreSQL can
+    /// fetch their items ahead. It costs an embedded site nothing.
+    pub fn foresee<'a>(&self, ids: impl Iterator<Item = &'a [u8]>) {
+        self.store.foresee(ids);
     }
 
     /// Returns once every write so far is on disk. Nearly free when none is pending.

@@ -4,9 +4,10 @@
 //! name is the job of [`crate::site`].
 //!
 //! From the bottom up: an `engine` keeps sections; the `journal` collects a process's writes and
-//! commits them in groups; `locks` sit beside the journal and know nothing of any engine; the
-//! `store` ties the three together for one process.
+//! commits them in groups; a `backend` is a database with its locks, either `lmdb` with `locks` or
+//! `postgres`; the `store` ties them together for one process.
 
+pub(crate) mod backend;
 pub mod definition;
 pub(crate) mod directory;
 pub(crate) mod disk;
@@ -17,6 +18,7 @@ pub mod index;
 mod journal;
 pub(crate) mod lmdb;
 pub(crate) mod locks;
+pub(crate) mod postgres;
 pub(crate) mod registry;
 pub(crate) mod store;
 
@@ -25,6 +27,7 @@ pub(crate) use error::AtPath;
 pub use error::{Result, StorageError, shown};
 pub use file::{File, IdLayout};
 pub use locks::User;
+pub use postgres::{SqlColumn, SqlType};
 
 /// The longest item id, in bytes.
 pub const MAX_ID_LENGTH: usize = 255;

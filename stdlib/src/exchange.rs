@@ -23,6 +23,7 @@ pub use amount::DecimalMark;
 pub(crate) use column::ITEM_ID;
 pub use date::DateOrder;
 pub use export::{export_directory, export_text};
+pub(crate) use form::Form;
 pub use import::{Import, Imported, Options};
 use sma_runtime::storage::StorageError;
 pub use text::Encoding;

@@ -44,6 +44,48 @@ pub fn create_site(directory: &Path) -> Result<()> {
     made
 }
 
+/// How a directory came by its site in PostgreSQL.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Origin {
+    /// The database held no site.
+    Made,
+    /// It held one already.
+    Joined,
+}
+
+/// Joins the site in the database at `url`, first making one if there is none. If that fails, the
+/// directory is left as it was.
+pub fn create_or_join_site(directory: &Path, url: &str) -> Result<(Site, Origin)> {
+    let join = || {
+        let before = Snapshot::of(directory);
+        let joined = Site::join(directory, url);
+        if joined.as_ref().is_err_and(|error| !matches!(error, StorageError::SiteExists { .. })) {
+            before.restore();
+        }
+        joined
+    };
+    if let Some(site) = join()? {
+        return Ok((site, Origin::Joined));
+    }
+    let origin = match publish_new_site(url) {
+        // Another host was quicker.
+        Err(StorageError::DatabaseTaken { .. }) => Origin::Joined,
+        published => published.map(|()| Origin::Made)?,
+    };
+    let gone = || StorageError::NoSite { place: "in the database any more".into() };
+    Ok((join()?.ok_or_else(gone)?, origin))
+}
+
+/// Stocks the site apart, so that the database gets all of it in one transaction.
+fn publish_new_site(url: &str) -> Result<()> {
+    let model = tempfile::tempdir().map_err(|error| StorageError::Io {
+        path: std::env::temp_dir(),
+        cause: error.to_string(),
+    })?;
+    create_site(model.path())?;
+    Site::open(model.path())?.publish(url)
+}
+
 fn stock_site(site: &Site) -> Result<()> {
     let main = site.create_account(DEFAULT_ACCOUNT, &NewAccount::default())?;
     let source = NewFile { directory: Some(SOURCE_FILE.into()), ..new_file(SOURCE_FILE, "DC") };

@@ -8,6 +8,7 @@ mod lists;
 pub(crate) mod spooler;
 mod status;
 mod term;
+mod views;
 
 use std::time::SystemTime;
 
@@ -39,6 +40,7 @@ pub const GROUPS: &[Group] = &[
     files::GROUP,
     crate::retrieval::GROUP,
     crate::index::GROUP,
+    views::GROUP,
     copy::GROUP,
     crate::editor::GROUP,
     lists::GROUP,

@@ -2,6 +2,7 @@
 //!
 //! The database is copied from one snapshot, and directory files are held still meanwhile. A
 //! process commits before it writes to a directory file, so the copy has a prefix of its writes.
+//! The copy is an embedded site, whichever engine the original is on.
 
 use std::fs::{self, Permissions};
 use std::io::ErrorKind;
@@ -9,7 +10,8 @@ use std::os::unix::fs::PermissionsExt;
 use std::path::Path;
 
 use super::verify::Audit;
-use super::{Site, layout};
+use super::{Site, layout, link, migrate};
+use crate::storage::backend::Backend;
 use crate::storage::directory::Directory;
 use crate::storage::lmdb::{self, Lmdb};
 use crate::storage::registry::Entry;
@@ -50,11 +52,7 @@ impl Site {
             bytes += copy_file(&self.directory().join(name), &draft.join(name))?;
         }
         let _held = self.store.hold_directories()?;
-        bytes += self.store.database().copy_to(&private)?;
-        share_like(
-            &self.private_directory().join(lmdb::DATA_FILE),
-            &private.join(lmdb::DATA_FILE),
-        )?;
+        bytes += self.copy_database(&private)?;
         let Audit { report, entries, .. } = Audit::of(&Lmdb::open_alone(&private)?)?;
         if let Some(fault) = report.faults.first() {
             return Err(StorageError::damaged(self.directory(), fault));
@@ -65,6 +63,22 @@ impl Site {
             copy_items(&self.directory().join(directory), &draft.join(directory), &mut summary)?;
         }
         Ok(summary)
+    }
+
+    /// Copies one state of the database into the directory `private`, and returns its size.
+    fn copy_database(&self, private: &Path) -> Result<u64> {
+        let copy = private.join(lmdb::DATA_FILE);
+        match self.store.backend() {
+            Backend::Embedded { database, .. } => {
+                let size = database.copy_to(private)?;
+                share_like(&self.private_directory().join(lmdb::DATA_FILE), &copy).map(|()| size)
+            }
+            Backend::Postgres(server) => {
+                migrate::copy_to_embedded(self.directory(), &**server, private)?;
+                layout::write_format(private, layout::Format::Embedded)?;
+                Ok(fs::metadata(&copy).at(&copy)?.len())
+            }
+        }
     }
 }
 
@@ -110,7 +124,7 @@ fn copy_private(from: &Path, to: &Path) -> Result<u64> {
         let entry = entry.at(from)?;
         let (name, path) = (entry.file_name(), entry.path());
         let is_live = from.ends_with(layout::PRIVATE)
-            && [lmdb::DATA_FILE, lmdb::READERS_FILE, locks::FILE_NAME]
+            && [lmdb::DATA_FILE, lmdb::READERS_FILE, locks::FILE_NAME, link::FILE_NAME]
                 .iter()
                 .any(|live| name == *live);
         if is_live || disk::is_temporary(&name) {

@@ -10,8 +10,15 @@ use crate::storage::lmdb::Lmdb;
 use crate::storage::registry::{self, Entry, REGISTRY};
 use crate::storage::{AtPath, Result, StorageError, disk};
 
-/// The version of the layout of a site's private data that this build reads and writes.
-pub const FORMAT_VERSION: u32 = 1;
+/// The newest version of the layout of a site's private data that this build reads and writes.
+pub const FORMAT_VERSION: u32 = Format::Postgres as u32;
+
+/// The layouts. An embedded site keeps the first, so that every release can open it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Format {
+    Embedded = 1,
+    Postgres = 2,
+}
 
 pub(super) const CONFIG: &str = "sma.toml";
 pub(super) const PRIVATE: &str = ".sma";
@@ -46,29 +53,39 @@ pub(super) fn nearest(start: &Path) -> Result<PathBuf> {
     })
 }
 
+pub(super) fn check_vacant(directory: &Path) -> Result<()> {
+    let path = std::path::absolute(directory).at(directory)?;
+    if path.join(PRIVATE).exists() { Err(StorageError::SiteExists { path }) } else { Ok(()) }
+}
+
 pub(super) fn create(directory: &Path) -> Result<()> {
+    create_with(directory, config::TEMPLATE.as_bytes(), |draft| {
+        Lmdb::create(draft)?
+            .transact(&mut |transaction| registry::add(transaction, &system_entry()).map(drop))?;
+        write_format(draft, Format::Embedded)
+    })
+}
+
+/// Makes a site with `default_settings` unless it has some. `build` fills its private directory.
+pub(super) fn create_with(
+    directory: &Path,
+    default_settings: &[u8],
+    build: impl FnOnce(&Path) -> Result<()>,
+) -> Result<()> {
+    check_vacant(directory)?;
     let directory = std::path::absolute(directory).at(directory)?;
     let private = directory.join(PRIVATE);
-    let exists = || StorageError::SiteExists { path: directory.clone() };
-    if private.exists() {
-        return Err(exists());
-    }
     disk::create_directory(&directory)?;
     let settings = directory.join(CONFIG);
     if settings.exists() {
         config::Config::load(&settings)?;
     } else {
-        disk::replace(&settings, config::TEMPLATE.as_bytes())?;
+        disk::replace(&settings, default_settings)?;
     }
     for name in [PRIVATE, SPOOL] {
         keep_out_of_git(name, &directory.join(GITIGNORE))?;
     }
-    build_then_rename(&private, |draft| {
-        Lmdb::create(draft)?
-            .transact(&mut |transaction| registry::add(transaction, &system_entry()).map(drop))?;
-        write_format(draft)
-    })
-    .map_err(|error| if private.exists() { exists() } else { error })
+    build_then_rename(&private, build).or_else(|error| check_vacant(&directory).and(Err(error)))
 }
 
 /// Makes the directory `path` whole or not at all. It may already exist if it is empty.
@@ -100,11 +117,11 @@ fn keep_out_of_git(name: &str, path: &Path) -> Result<()> {
     disk::replace(path, &rules)
 }
 
-pub(super) fn write_format(private: &Path) -> Result<()> {
-    disk::replace(&private.join(FORMAT), format!("{FORMAT_VERSION}\n").as_bytes())
+pub(super) fn write_format(private: &Path, format: Format) -> Result<()> {
+    disk::replace(&private.join(FORMAT), format!("{}\n", format as u32).as_bytes())
 }
 
-pub(super) fn check_format(directory: &Path) -> Result<()> {
+pub(super) fn read_format(directory: &Path) -> Result<Format> {
     let private = directory.join(PRIVATE);
     let path = private.join(FORMAT);
     if !private.exists() {
@@ -117,7 +134,8 @@ pub(super) fn check_format(directory: &Path) -> Result<()> {
         text => text.at(&path)?,
     };
     match crate::storage::definition::number(text.trim_ascii()) {
-        Some(FORMAT_VERSION) => Ok(()),
+        Some(1) => Ok(Format::Embedded),
+        Some(2) => Ok(Format::Postgres),
         Some(found) if found > FORMAT_VERSION => Err(StorageError::NewerFormat {
             path: directory.to_owned(),
             found,

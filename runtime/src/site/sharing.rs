@@ -33,28 +33,28 @@ pub enum Locked {
 impl Site {
     /// This user's port: the lowest that was free when the site was opened.
     pub fn port(&self) -> u32 {
-        self.store.locks().port_number()
+        self.store.backend().port_number()
     }
 
     /// Makes a wait for a lock end with [`StorageError::Interrupted`] when `flag` is set.
     pub fn set_break_flag(&self, flag: Arc<AtomicBool>) {
-        self.store.locks().set_break_flag(flag);
+        self.store.backend().set_break_flag(flag);
     }
 
     /// Shows this port in [`Site::users`] as logged to `account`.
     pub fn log_on(&self, account: &Account) {
-        self.store.locks().log_on(account.name());
+        self.store.backend().log_on(account.name());
     }
 
     /// The living processes that have logged on, in order of port.
     pub fn users(&self) -> Vec<User> {
-        self.store.locks().users()
+        self.store.backend().users()
     }
 
     /// Sets the EXECUTE level, 0 at first. A lock belongs to the level that first took it, and a
     /// deeper level can neither free it nor be blocked by it.
     pub fn set_level(&self, level: usize) {
-        self.store.locks().set_level(level);
+        self.store.backend().set_level(level);
     }
 
     /// Frees the item and execution locks of this level and any deeper one.
@@ -85,8 +85,12 @@ impl Site {
 
     /// The locks that living processes hold, in order of port, file and id.
     pub fn locks(&self) -> Result<Vec<LockInfo>> {
+        if self.store.backend().postgres().is_some() {
+            // That is when the server learns what this process has released.
+            self.commit()?;
+        }
         let mut locks = Vec::new();
-        for (port, section, id) in self.store.locks().held()? {
+        for (port, section, id) in self.store.backend().held()? {
             let what = match (section, &id[..]) {
                 (NUMBERS, &[number]) => Locked::Number(number),
                 _ => Locked::Item { file: self.store.name_of(section)?, id },
@@ -100,6 +104,6 @@ impl Site {
     /// Takes the item locks, the execution locks or both away from every process.
     pub fn clear_locks(&self, items: bool, numbers: bool) -> Result<()> {
         self.commit()?;
-        self.store.locks().clear(|section| if section == NUMBERS { numbers } else { items })
+        self.store.backend().clear_locks(items, numbers)
     }
 }

@@ -7,9 +7,8 @@ use std::path::Path;
 use super::Site;
 use crate::storage::definition::claimed_section;
 use crate::storage::directory::Directory;
-use crate::storage::engine::SectionId;
+use crate::storage::engine::{Database, SectionId};
 use crate::storage::index::IndexAudit;
-use crate::storage::lmdb::Lmdb;
 use crate::storage::registry::{self, Entry, REGISTRY, SYSTEM};
 use crate::storage::{Result, shown};
 
@@ -41,7 +40,7 @@ pub(super) struct Audit {
 
 impl Audit {
     /// Checks one committed state of a database.
-    pub fn of(database: &Lmdb) -> Result<Self> {
+    pub fn of(database: &dyn Database) -> Result<Self> {
         let mut audit = Self::default();
         let mut faults = database.audit(&mut |section, id, item| audit.item(section, id, item))?;
         audit.report.files = audit.entries.len() as u64;

@@ -15,7 +15,7 @@ use std::path::{Path, PathBuf};
 
 pub use self::folder::Folder;
 use self::names::Holds;
-use super::engine::{Batch, Cursor, Engine, SectionId, Transaction};
+use super::engine::{Batch, Cursor, Engine, SectionId, Transaction, Work};
 use super::{AtPath, MAX_ID_LENGTH, MAX_ITEM_LENGTH, Result, StorageError, disk, shown};
 
 /// Enough of a file's start to hold the longest escaped id, or an ordinary first line.
@@ -190,7 +190,7 @@ impl Engine for Directory {
         Ok(Box::new(Remaining { directory: self, items: self.unambiguous_items()?.into_iter() }))
     }
 
-    fn transact(&self, work: &mut dyn FnMut(&mut dyn Transaction) -> Result<()>) -> Result<()> {
+    fn transact(&self, work: &mut Work) -> Result<()> {
         work(&mut &*self)
     }
 }

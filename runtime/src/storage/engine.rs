@@ -6,9 +6,19 @@
 //! Callers keep ids and items within the size limits.
 
 use super::Result;
+use super::registry::Source;
 
 /// The number of a section. A site never uses one twice.
 pub(crate) type SectionId = u32;
+
+/// The changes of one commit, as a function that makes them.
+pub(crate) type Work<'a> = dyn FnMut(&mut dyn Transaction) -> Result<()> + 'a;
+
+/// Some reads of one committed state.
+pub(crate) type Look<'a> = dyn FnMut(&mut dyn Snapshot) -> Result<()> + 'a;
+
+/// Is shown a section, an id and its item, or `None` for an item that fails its checksum.
+pub(crate) type AuditVisitor<'a> = dyn FnMut(SectionId, &[u8], Option<&[u8]>) + 'a;
 
 /// A place that keeps sections.
 pub(crate) trait Engine: Send + Sync {
@@ -20,7 +30,28 @@ pub(crate) trait Engine: Send + Sync {
 
     /// Makes the changes of `work` durable before returning; a database makes all or none of
     /// them. `work` may be run again from the start, and must not use the engine itself.
-    fn transact(&self, work: &mut dyn FnMut(&mut dyn Transaction) -> Result<()>) -> Result<()>;
+    fn transact(&self, work: &mut Work) -> Result<()>;
+}
+
+/// An engine that keeps a whole site. What it calls out to must not use the engine, or wait.
+pub(crate) trait Database: Engine {
+    /// Shows `look` the latest committed state.
+    fn snapshot(&self, look: &mut Look) -> Result<()>;
+
+    /// Shows `visit` all of one committed state in order, and returns the faults in its storage.
+    fn audit(&self, visit: &mut AuditVisitor) -> Result<Vec<String>>;
+}
+
+/// One committed state.
+pub(crate) trait Snapshot: Source {
+    /// Whether `accepts` holds for each id and item from `first` to `last`, in order.
+    fn all(
+        &mut self,
+        section: SectionId,
+        first: &[u8],
+        last: &[u8],
+        accepts: &mut dyn FnMut(&[u8], &[u8]) -> bool,
+    ) -> Result<bool>;
 }
 
 /// The changes of one commit. An index kept beside a section is another section changed here.
@@ -32,6 +63,16 @@ pub(crate) trait Transaction {
 
     fn clear(&mut self, section: SectionId) -> Result<()> {
         self.ids(section)?.iter().try_for_each(|id| self.delete(section, id))
+    }
+
+    /// Announces that these items will each be read and then replaced. An engine with several
+    /// writers at a time keeps out the others that do so in this section.
+    fn prepare_to_replace(
+        &mut self,
+        _section: SectionId,
+        _ids: &mut dyn Iterator<Item = &[u8]>,
+    ) -> Result<()> {
+        Ok(())
     }
 }
 

@@ -42,6 +42,26 @@ pub enum StorageError {
     #[error("{path}: {cause}")]
     Io { path: PathBuf, cause: String },
 
+    #[error("cannot use PostgreSQL: {cause}")]
+    BadAddress { cause: String },
+    #[error("cannot connect to PostgreSQL at {place}: {cause}")]
+    CannotConnect { place: String, cause: String },
+    #[error("lost the connection to PostgreSQL at {place}, and with it any locks: {cause}")]
+    ConnectionLost { place: String, cause: String },
+    #[error("PostgreSQL at {place}: {cause}")]
+    Postgres { place: String, cause: String },
+    #[error("PostgreSQL at {place} already holds a site; choose another database or schema")]
+    DatabaseTaken { place: String },
+    #[error("cannot migrate the site: {reason}")]
+    CannotMigrate { reason: String },
+    #[error(
+        "the copy of section {section} is not what was sent ({sent} items went and {found} came \
+         back); the site is as it was"
+    )]
+    BadCopy { section: u32, sent: u64, found: u64 },
+    #[error("file {file} cannot have a view: {reason}")]
+    CannotView { file: String, reason: &'static str },
+
     #[error("an item id of {length} bytes is too long for {file}: the limit is {MAX_ID_LENGTH}")]
     IdTooLong { file: String, length: usize },
     #[error(

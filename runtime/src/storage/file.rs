@@ -9,7 +9,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use super::definition::{self, CONVERSION, JUSTIFICATION, WIDTH, attribute};
 use super::directory::Directory;
-use super::engine::{Batch, Engine, SectionId, Transaction};
+use super::engine::{Batch, Engine, SectionId, Work};
 use super::index::{self, Index, Span};
 use super::registry::{self, Entry};
 use super::store::Store;
@@ -94,6 +94,10 @@ impl File {
     /// `MD` or `SYSTEM`.
     pub fn name(&self) -> &[u8] {
         &self.0.name
+    }
+
+    pub(crate) fn section(&self) -> SectionId {
+        self.0.section
     }
 
     /// Whether both are the same section.
@@ -217,7 +221,7 @@ impl File {
     }
 
     /// Changes the file at once, after every earlier write of this process.
-    fn transact(&self, work: &mut dyn FnMut(&mut dyn Transaction) -> Result<()>) -> Result<()> {
+    fn transact(&self, work: &mut Work) -> Result<()> {
         let store = &self.0.store;
         let _held = self.0.directory.as_ref().map(|_| store.hold_directories()).transpose()?;
         store.transact_on(self.engine(), work)
@@ -235,8 +239,8 @@ impl File {
         if !self.0.may_update {
             return Err(StorageError::UpdateProtected { file: shown(self.name()) });
         }
-        if seen_at.load(Relaxed) != store.database().latest_version()? {
-            let version = store.database().visible_version()?;
+        if seen_at.load(Relaxed) != store.backend().latest_version()? {
+            let version = store.backend().visible_version()?;
             if registry::entry(&mut &**store, *section)?.is_none() {
                 return Err(StorageError::FileDeleted { file: shown(self.name()) });
             }
@@ -260,11 +264,15 @@ impl File {
             if batch.is_empty() {
                 return Ok(());
             }
+            let mut is_foreseen = false;
             for (id, item) in batch.iter() {
                 // Once this process has written, the batch may be behind what it must read back.
                 let flow = if store.changes() == changes {
                     Some(visit(id, item))
                 } else {
+                    if !std::mem::replace(&mut is_foreseen, true) {
+                        store.foresee(batch.iter().map(|(id, _)| id));
+                    }
                     self.read(id, |item| visit(id, item))?
                 };
                 if flow.is_some_and(|flow| flow.is_break()) {
@@ -272,6 +280,22 @@ impl File {
                 }
             }
         }
+    }
+
+    /// Shows each id to `visit`, in byte order, for a select list whose items will then be read.
+    pub fn select(&self, mut visit: impl FnMut(&[u8])) -> Result<()> {
+        let Open { store, section, directory, .. } = &*self.0;
+        let Some(server) = store.backend().postgres().filter(|_| directory.is_none()) else {
+            return self.scan(|id, _| {
+                visit(id);
+                ControlFlow::Continue(())
+            });
+        };
+        store.commit_section(*section)?;
+        let ids = server.ids(*section)?;
+        store.foresee(ids.iter().map(Vec::as_slice));
+        ids.iter().for_each(|id| visit(id));
+        Ok(())
     }
 
     /// As [`Self::scan`], stopping at the first error from `visit`.
@@ -328,7 +352,12 @@ impl File {
     pub fn search(&self, spans: &[(&Index, Span)], most: usize) -> Result<Option<Vec<Vec<u8>>>> {
         let Open { store, section, .. } = &*self.0;
         store.commit_section(*section)?;
-        store.database().snapshot(|snapshot| index::search(snapshot, *section, spans, most))
+        let mut found = None;
+        store.database().snapshot(&mut |snapshot| {
+            index::search(snapshot, *section, spans, most).map(|ids| found = ids)
+        })?;
+        store.foresee(found.iter().flatten().map(Vec::as_slice));
+        Ok(found)
     }
 
     /// Locks an id, whether or not it has an item. With `wait` the answer is never `Busy`, but the

@@ -17,8 +17,7 @@ use serde::{Deserialize, Serialize};
 
 pub(crate) use self::audit::IndexAudit;
 pub(crate) use self::upkeep::{Upkeep, build, clear, remove};
-use super::engine::SectionId;
-use super::lmdb::Snapshot;
+use super::engine::{SectionId, Snapshot};
 use super::registry::{REGISTRY, Source};
 use super::{MAX_ID_LENGTH, Result, StorageError, shown};
 
@@ -122,7 +121,7 @@ pub(crate) fn list(source: &mut (impl Source + ?Sized), file: SectionId) -> Resu
 
 /// As [`super::File::search`].
 pub(crate) fn search(
-    snapshot: &mut Snapshot,
+    snapshot: &mut dyn Snapshot,
     file: SectionId,
     spans: &[(&Index, Span)],
     most: usize,

@@ -16,12 +16,16 @@ use std::time::Duration;
 use rustix::process::{Resource, getrlimit};
 
 use self::changes::Changes;
-use super::engine::{Engine, SectionId};
-use super::locks::{Locks, Port};
+use super::backend::Backend;
+use super::engine::{SectionId, Transaction, Work};
+use super::locks::Port;
 use super::{Result, StorageError, guard};
 
 /// How long a write may wait for company.
 const DELAY: Duration = Duration::from_millis(20);
+
+/// The same while hosts contend for a lock, since one cannot urge another to commit.
+const CONTENDED_DELAY: Duration = Duration::from_millis(2);
 
 /// A writer whose open group reaches either bound waits until it has been closed.
 const MOST_BYTES: usize = 16 << 20;
@@ -32,7 +36,7 @@ const MOST_ITEMS: usize = 1 << 17;
 const ADDRESS_SPACE_PER_ITEM: u64 = 32 << 10;
 
 /// The pending writes of one process. Dropping it commits them.
-pub(super) struct Journal {
+pub(crate) struct Journal {
     shared: Arc<Shared>,
     /// Started by the first write; `None` inside if the system had no thread to give.
     committer: OnceLock<Option<JoinHandle<()>>>,
@@ -40,8 +44,7 @@ pub(super) struct Journal {
 }
 
 struct Shared {
-    engine: Arc<dyn Engine>,
-    locks: Arc<Locks>,
+    backend: Arc<Backend>,
     /// How many writes there have been. The port says how many are on disk.
     written: AtomicU64,
     groups: Mutex<Groups>,
@@ -55,6 +58,8 @@ struct Shared {
 #[derive(Default)]
 struct Groups {
     open: Changes,
+    /// The open group needs a commit, even if it has no changes.
+    is_due: bool,
     /// The group on its way to the disk, or the one that failed to get there.
     closed: Option<Arc<Changes>>,
     failure: Option<StorageError>,
@@ -71,12 +76,11 @@ impl Groups {
 }
 
 impl Journal {
-    pub fn new(engine: Arc<dyn Engine>, locks: Arc<Locks>) -> Self {
+    pub fn new(backend: Arc<Backend>) -> Self {
         let affordable =
             getrlimit(Resource::As).current.unwrap_or(u64::MAX) / ADDRESS_SPACE_PER_ITEM;
         let shared = Shared {
-            engine,
-            locks,
+            backend,
             written: AtomicU64::new(0),
             groups: Mutex::default(),
             has_room: Condvar::new(),
@@ -103,15 +107,33 @@ impl Journal {
         {
             return Ok(change.map(|new| new.clone_into(item)).is_some());
         }
-        self.shared.engine.read(section, id, item)
+        self.shared.backend.database().read(section, id, item)
     }
 
     /// Writes an item, or with `None` deletes it.
     pub fn change(&self, section: SectionId, id: &[u8], item: Option<&[u8]>) -> Result<()> {
         let mut groups = guard(&self.shared.groups);
         groups.check()?;
-        let is_first = groups.open.len() == 0;
         groups.open.set(section, id, item);
+        self.count_write(groups)
+    }
+
+    /// Makes sure that there will be a commit soon, which is when PostgreSQL learns of releases.
+    pub fn request_commit(&self) {
+        let groups = guard(&self.shared.groups);
+        if !groups.is_due {
+            // A failure is kept for the next write or commit to report.
+            let _ = self.count_write(groups);
+        }
+    }
+
+    /// Returns once no commit is under way.
+    pub fn let_commit_finish(&self) {
+        drop(guard(&self.shared.committing));
+    }
+
+    fn count_write(&self, mut groups: MutexGuard<Groups>) -> Result<()> {
+        let is_first = !std::mem::replace(&mut groups.is_due, true);
         self.shared.written.store(self.written() + 1, Release);
         if self.committer.get_or_init(|| self.start_committer()).is_none() {
             drop(groups);
@@ -163,20 +185,22 @@ impl Journal {
         self.shared.commit()
     }
 
-    /// After a failed commit, forgets every pending write.
-    pub fn discard_failed(&self) {
+    /// After a failed commit, forgets every pending write. Says whether there had been one.
+    pub fn discard_failed(&self) -> bool {
         let _committing = guard(&self.shared.committing);
         let mut groups = guard(&self.shared.groups);
-        if groups.failure.is_some() {
+        let has_failed = groups.failure.is_some();
+        if has_failed {
             *groups = Groups::default();
             self.shared.port().publish(self.written());
         }
+        has_failed
     }
 }
 
 impl Shared {
     fn port(&self) -> &Port {
-        self.locks.port()
+        self.backend.port()
     }
 
     fn is_pending(&self) -> bool {
@@ -192,7 +216,8 @@ impl Shared {
             return Ok(());
         };
         let sorted = group.sorted();
-        let outcome = self.engine.transact(&mut |transaction| sorted.apply(transaction));
+        let work: &mut Work = &mut |transaction: &mut dyn Transaction| sorted.apply(transaction);
+        let outcome = self.backend.commit_group(written, (group.len() > 0).then_some(work));
         // The group goes before its locks are free, or it could hide the next holder's write.
         let mut groups = guard(&self.groups);
         match &outcome {
@@ -209,11 +234,11 @@ impl Shared {
         outcome
     }
 
-    /// The open group, unless it is empty, and the count of writes that it ends with.
+    /// The open group, unless it needs no commit, and the count of writes that it ends with.
     fn close_group(&self) -> Result<Option<(Arc<Changes>, u64)>> {
         let mut groups = guard(&self.groups);
         groups.check()?;
-        if groups.open.len() == 0 {
+        if !std::mem::take(&mut groups.is_due) {
             return Ok(None);
         }
         let next = Changes::sized_like(&groups.open);
@@ -235,7 +260,8 @@ impl Shared {
                 continue;
             }
             if !port.take_urge() {
-                port.work.wait(heard, Some(DELAY));
+                let is_contending = self.backend.postgres().is_some_and(|it| it.is_contending());
+                port.work.wait(heard, Some(if is_contending { CONTENDED_DELAY } else { DELAY }));
                 port.take_urge();
             }
             // A failure is kept for the next write or commit to report.

@@ -17,14 +17,13 @@ use heed::{RoTxn, RwTxn};
 
 pub(crate) use self::environment::{DATA_FILE, READERS_FILE};
 use self::environment::{Environment, Failure};
-pub(crate) use self::snapshot::Snapshot;
-use super::engine::{Batch, Cursor, Engine, SectionId, Transaction};
+use super::engine::{
+    AuditVisitor, Batch, Cursor, Database, Engine, Look, SectionId, Transaction, Work,
+};
 use super::index::KEY_LENGTH;
 use super::{MAX_ID_LENGTH, Result, StorageError, guard, shown};
 
 type Tree = heed::Database<'static, Bytes, Bytes>;
-
-type AuditVisitor<'a> = dyn FnMut(SectionId, &[u8], Option<&[u8]>) + 'a;
 
 const PREFIX: usize = size_of::<SectionId>();
 const CHECKSUM: usize = size_of::<u32>();
@@ -121,21 +120,6 @@ impl Lmdb {
         self.environment.copy_to(private)
     }
 
-    /// Checks every page of one committed state and returns the faults. `visit` is shown each
-    /// section, id and item in order, with `None` for an item that fails its checksum.
-    pub fn audit(&self, visit: &mut AuditVisitor) -> Result<Vec<String>> {
-        let faults = self.environment.inspect(|walk, _| {
-            walk.everything(&mut |key, value| match key.split_first_chunk() {
-                Some((&section, id)) => {
-                    visit(SectionId::from_be_bytes(section), id, unseal(key, value))
-                }
-                None => visit(SectionId::default(), key, None),
-            })
-        })?;
-        let path = self.environment.path().display();
-        Ok(faults.iter().map(|fault| format!("{path} is damaged: {fault}")).collect())
-    }
-
     fn item<'a>(&self, key: &[u8], value: &'a [u8]) -> Result<&'a [u8]> {
         unseal(key, value).ok_or_else(|| {
             let id = shown(key.get(PREFIX..).unwrap_or_default());
@@ -175,7 +159,7 @@ impl Engine for Lmdb {
         Ok(Box::new(Range { database: self, next: Bound::Included(first.to_vec()), last }))
     }
 
-    fn transact(&self, work: &mut dyn FnMut(&mut dyn Transaction) -> Result<()>) -> Result<()> {
+    fn transact(&self, work: &mut Work) -> Result<()> {
         self.environment.write(|tree, transaction| {
             let mut writer = Writer { database: self, tree, transaction, map_is_full: false };
             let outcome = work(&mut writer);
@@ -184,6 +168,28 @@ impl Engine for Lmdb {
             }
             Ok(outcome?)
         })
+    }
+}
+
+impl Database for Lmdb {
+    fn snapshot(&self, look: &mut Look) -> Result<()> {
+        self.environment.read(|tree, transaction| {
+            Ok(look(&mut snapshot::Reader { database: self, tree, transaction })?)
+        })
+    }
+
+    /// Checks every page.
+    fn audit(&self, visit: &mut AuditVisitor) -> Result<Vec<String>> {
+        let faults = self.environment.inspect(|walk, _| {
+            walk.everything(&mut |key, value| match key.split_first_chunk() {
+                Some((&section, id)) => {
+                    visit(SectionId::from_be_bytes(section), id, unseal(key, value))
+                }
+                None => visit(SectionId::default(), key, None),
+            })
+        })?;
+        let path = self.environment.path().display();
+        Ok(faults.iter().map(|fault| format!("{path} is damaged: {fault}")).collect())
     }
 }
 

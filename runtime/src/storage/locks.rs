@@ -19,7 +19,8 @@ use std::time::Duration;
 use foldhash::HashSet;
 
 use self::arbiter::{Arbiter, State, Verdict};
-use self::memory::{MAX_PORTS, Memory};
+pub(crate) use self::memory::MAX_PORTS;
+use self::memory::Memory;
 pub(crate) use self::port::Port;
 pub use self::port::User;
 use self::table::{Key, Record, Table};
@@ -100,6 +101,12 @@ impl Locks {
             })
             .filter_map(|(number, port)| port.user(number as u32))
             .collect()
+    }
+
+    /// Keeps new users waiting until this is dropped, and says whether there are no others.
+    pub fn exclude_others(&self) -> Result<bool> {
+        self.arbiter.memory.shut_door()?;
+        Ok(!self.arbiter.memory.any_alive(0..MAX_PORTS))
     }
 
     /// Takes a lock. Even without `wait`, this waits out a commit that the lock is awaiting.

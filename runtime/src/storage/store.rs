@@ -8,10 +8,10 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use super::engine::{Engine, SectionId, Transaction};
+use super::backend::Backend;
+use super::engine::{Database, Engine, SectionId, Work};
 use super::journal::Journal;
-use super::lmdb::Lmdb;
-use super::locks::{Locks, NUMBERS};
+use super::locks::NUMBERS;
 use super::registry::{self, Source};
 use super::{AtPath, Locking, MAX_ID_LENGTH, Result, shown};
 
@@ -19,39 +19,41 @@ pub(crate) struct Store {
     directory: PathBuf,
     private: PathBuf,
     journal: Journal,
-    database: Arc<Lmdb>,
-    locks: Arc<Locks>,
+    backend: Arc<Backend>,
     /// How many transactions have bypassed the journal.
     direct_changes: AtomicU64,
-    deaths_seen: AtomicU64,
 }
 
 impl Store {
-    /// Opens the site in `directory`, whose private data is at the canonical path `private`.
-    pub fn open(directory: &Path, private: &Path) -> Result<Self> {
-        let database = Lmdb::open(private)?;
-        let locks = Arc::new(Locks::open(private)?);
-        Ok(Self {
+    /// The site in `directory`, whose private directory is `private`.
+    pub fn new(directory: &Path, private: &Path, backend: Backend) -> Self {
+        let backend = Arc::new(backend);
+        Self {
             directory: directory.to_owned(),
             private: private.to_owned(),
-            journal: Journal::new(database.clone(), locks.clone()),
-            database,
-            locks,
+            journal: Journal::new(backend.clone()),
+            backend,
             direct_changes: AtomicU64::new(0),
-            deaths_seen: AtomicU64::new(0),
-        })
+        }
     }
 
     pub fn directory(&self) -> &Path {
         &self.directory
     }
 
-    pub fn database(&self) -> &Lmdb {
-        &self.database
+    pub fn database(&self) -> &dyn Database {
+        self.backend.database()
     }
 
-    pub fn locks(&self) -> &Locks {
-        &self.locks
+    pub fn backend(&self) -> &Backend {
+        &self.backend
+    }
+
+    /// Notes that these ids are likely to be read, in this order.
+    pub fn foresee<'a>(&self, ids: impl Iterator<Item = &'a [u8]>) {
+        if let Some(server) = self.backend.postgres() {
+            server.foresee(ids);
+        }
     }
 
     /// A count that rises whenever this process changes anything.
@@ -66,16 +68,12 @@ impl Store {
 
     /// Writes an item of the database, or with `None` deletes it.
     pub fn change(&self, section: SectionId, id: &[u8], item: Option<&[u8]>) -> Result<()> {
-        self.database.check_writable()?;
+        self.backend.check_writable()?;
         self.journal.change(section, id, item)
     }
 
     /// Runs a transaction in any engine, after every write so far.
-    pub fn transact_on(
-        &self,
-        engine: &dyn Engine,
-        work: &mut dyn FnMut(&mut dyn Transaction) -> Result<()>,
-    ) -> Result<()> {
+    pub fn transact_on(&self, engine: &dyn Engine, work: &mut Work) -> Result<()> {
         self.commit()?;
         self.direct_changes.fetch_add(1, Relaxed);
         engine.transact(work)
@@ -100,7 +98,8 @@ impl Store {
     }
 
     pub fn commit(&self) -> Result<()> {
-        self.journal.commit()
+        self.journal.commit()?;
+        self.backend.postgres().map_or(Ok(()), |server| server.confirm())
     }
 
     /// Commits if a section has pending writes.
@@ -109,7 +108,10 @@ impl Store {
     }
 
     pub fn discard_failed_writes(&self) {
-        self.journal.discard_failed();
+        if self.journal.discard_failed() && self.backend.postgres().is_some() {
+            // The locks that were released behind those writes have yet to be freed.
+            self.journal.request_commit();
+        }
     }
 
     pub fn lock(&self, section: SectionId, id: &[u8], wait: bool) -> Result<Locking> {
@@ -121,25 +123,18 @@ impl Store {
                 shown(&self.name_of(section).unwrap_or_default())
             ),
         };
-        let locking = self.locks.lock(section, id, wait, || self.journal.check(), describe)?;
-        // The last holder may have died with its commit on disk but not yet shown to readers.
-        let deaths = self.locks.deaths();
-        if self.deaths_seen.load(Relaxed) != deaths {
-            self.database.recover()?;
-            self.deaths_seen.store(deaths, Relaxed);
-        }
-        Ok(locking)
+        self.backend.lock(&self.journal, (section, id), wait, describe)
     }
 
     pub fn release(&self, section: SectionId, id: &[u8]) -> Result<()> {
         if id.len() > MAX_ID_LENGTH {
             return Ok(());
         }
-        self.locks.release(section, id, self.journal.written())
+        self.backend.release(&self.journal, section, id)
     }
 
     pub fn release_all(&self, which: impl Fn(SectionId) -> bool) -> Result<()> {
-        self.locks.release_all(which, self.journal.written())
+        self.backend.release_all(&self.journal, which)
     }
 
     /// The name of a section, for showing a lock.

@@ -2,13 +2,15 @@
 
 use std::fs;
 
+use sma_conformance::{Engine, on_each_engine};
 use sma_runtime::storage::StorageError;
 
 use crate::fixture::{Child, Fixture, User, number, role, say, set_number};
 
-#[test]
-fn a_backup_is_a_whole_site() {
-    let user = Fixture::new();
+on_each_engine![a_backup_is_a_whole_site, a_backup_holds_a_prefix_of_a_writers_work,];
+
+fn a_backup_is_a_whole_site(engine: Engine) {
+    let user = Fixture::on(engine);
     set_number(&user.create_directory("BP"), "A", 2);
     set_number(&user.create("F"), "PENDING", 1);
     fs::create_dir(user.site.private_directory().join("more")).unwrap();
@@ -28,8 +30,7 @@ fn a_backup_is_a_whole_site() {
     }
 }
 
-#[test]
-fn a_backup_holds_a_prefix_of_a_writers_work() {
+fn a_backup_holds_a_prefix_of_a_writers_work(engine: Engine) {
     if let Some((site, _)) = role() {
         let user = User::at(&site);
         let (file, source) = (user.open("F"), user.open("BP"));
@@ -40,7 +41,7 @@ fn a_backup_holds_a_prefix_of_a_writers_work() {
             set_number(&file, "THIRD", count);
         }
     }
-    let user = Fixture::new();
+    let user = Fixture::on(engine);
     user.create("F");
     user.create_directory("BP");
     let mut writer = Child::start(user.path(), "");

@@ -11,14 +11,19 @@ use crate::fixture::{Fixture, User, check, contents, hold, ids, item};
 
 macro_rules! on_each_engine {
     ($($test:ident),* $(,)?) => {
-        on_each_engine!(lmdb, create: $($test)*);
-        on_each_engine!(directory, create_directory: $($test)*);
+        on_each_engine!(lmdb, Embedded, create: $($test)*);
+        on_each_engine!(directory, Embedded, create_directory: $($test)*);
+        on_each_engine!(postgres, Postgres, create: $($test)*);
     };
-    ($engine:ident, $create:ident: $($test:ident)*) => {
-        mod $engine {
+    ($module:ident, $engine:ident, $create:ident: $($test:ident)*) => {
+        mod $module {
+            use sma_conformance::{Engine, postgres};
             $(#[test]
             fn $test() {
-                let fixture = super::Fixture::new();
+                if Engine::$engine == Engine::Postgres && postgres::is_skipped() {
+                    return;
+                }
+                let fixture = super::Fixture::on(Engine::$engine);
                 super::$test(&fixture, &super::User::$create(&fixture, "F"));
                 fixture.assert_sound();
             })*

@@ -56,8 +56,8 @@ fn a_truncated_overwritten_or_missing_database_is_refused() {
 fn the_format_is_checked() {
     let site = Fixture::new().close();
     let format = site.path().join(".sma/format");
-    fs::write(&format, "2\n").unwrap();
-    assert!(matches!(Site::open(&site), Err(StorageError::NewerFormat { found: 2, known: 1, .. })));
+    fs::write(&format, "3\n").unwrap();
+    assert!(matches!(Site::open(&site), Err(StorageError::NewerFormat { found: 3, known: 2, .. })));
     fs::write(&format, "?").unwrap();
     assert_refused(site.path(), "format");
     fs::remove_file(&format).unwrap();

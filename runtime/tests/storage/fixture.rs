@@ -5,6 +5,8 @@ use std::ops::{ControlFlow, Deref};
 use std::path::{Path, PathBuf};
 use std::process::{ChildStdout, Command, ExitStatus, Stdio};
 
+use sma_conformance::Engine;
+use sma_conformance::postgres::Schema;
 use sma_runtime::site::{Account, FileName, NewAccount, NewFile, Parts, Site};
 use sma_runtime::storage::{File, Locking, Result};
 use tempfile::TempDir;
@@ -68,6 +70,18 @@ impl Fixture {
         let directory = tempfile::tempdir().unwrap();
         let site = Site::create(directory.path()).unwrap();
         let account = site.create_account(b"MAIN", &NewAccount::default()).unwrap();
+        Self { user: User { site, account }, directory }
+    }
+
+    pub fn on(engine: Engine) -> Self {
+        let embedded = Self::new();
+        if engine == Engine::Embedded {
+            return embedded;
+        }
+        let (url, directory) = (Schema::unused().url(), tempfile::tempdir().unwrap());
+        embedded.site.publish(&url).unwrap();
+        let site = Site::join(directory.path(), &url).unwrap().unwrap();
+        let account = site.account(b"MAIN").unwrap().unwrap();
         Self { user: User { site, account }, directory }
     }
 

@@ -3,10 +3,21 @@
 use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, Barrier};
 
+use sma_conformance::{Engine, on_each_engine};
 use sma_runtime::site::{LockInfo, Locked};
 use sma_runtime::storage::{Locking, StorageError};
 
 use crate::fixture::{Fixture, User, hold, number, set_number};
+
+on_each_engine![
+    a_lock_is_on_one_id_of_one_file,
+    locks_belong_to_the_level_that_took_them,
+    execution_locks_run_from_0_to_64,
+    cleared_locks_are_no_longer_their_holders_to_release,
+    the_break_key_ends_a_wait,
+    released_locks_never_make_a_deadlock,
+    a_batch_job_can_hold_very_many_locks,
+];
 
 fn held(user: &User) -> Vec<String> {
     let name = |lock: LockInfo| match lock.what {
@@ -18,9 +29,8 @@ fn held(user: &User) -> Vec<String> {
     user.site.locks().unwrap().into_iter().map(name).collect()
 }
 
-#[test]
-fn a_lock_is_on_one_id_of_one_file() {
-    let user = Fixture::new();
+fn a_lock_is_on_one_id_of_one_file(engine: Engine) {
+    let user = Fixture::on(engine);
     let (file, other) = (user.create("F"), user.join());
     hold(&file, "A LONG ITEM ID");
     hold(&file, "A LONG ITEM ID");
@@ -36,9 +46,8 @@ fn a_lock_is_on_one_id_of_one_file() {
     assert_eq!(held(&user), [""; 0]);
 }
 
-#[test]
-fn locks_belong_to_the_level_that_took_them() {
-    let user = Fixture::new();
+fn locks_belong_to_the_level_that_took_them(engine: Engine) {
+    let user = Fixture::on(engine);
     let (file, site) = (user.create("F"), &user.site);
     hold(&file, "OUTER");
     site.set_level(1);
@@ -54,9 +63,8 @@ fn locks_belong_to_the_level_that_took_them() {
     assert_eq!(held(&user), [""; 0]);
 }
 
-#[test]
-fn execution_locks_run_from_0_to_64() {
-    let user = Fixture::new();
+fn execution_locks_run_from_0_to_64(engine: Engine) {
+    let user = Fixture::on(engine);
     let other = user.join();
     for number in [0, 1, 64] {
         assert_eq!(other.site.lock_number(number, false).unwrap(), Locking::Held);
@@ -69,9 +77,8 @@ fn execution_locks_run_from_0_to_64() {
     assert_eq!(held(&user), [""; 0]);
 }
 
-#[test]
-fn cleared_locks_are_no_longer_their_holders_to_release() {
-    let user = Fixture::new();
+fn cleared_locks_are_no_longer_their_holders_to_release(engine: Engine) {
+    let user = Fixture::on(engine);
     let (file, other) = (user.create("F"), user.join());
     hold(&file, "K");
     user.site.lock_number(3, true).unwrap();
@@ -83,9 +90,8 @@ fn cleared_locks_are_no_longer_their_holders_to_release() {
     assert_eq!(held(&user), ["1 F K"]);
 }
 
-#[test]
-fn the_break_key_ends_a_wait() {
-    let user = Fixture::new();
+fn the_break_key_ends_a_wait(engine: Engine) {
+    let user = Fixture::on(engine);
     let (file, other) = (user.create("F"), user.join());
     hold(&other.open("F"), "K");
     user.site.set_break_flag(Arc::new(AtomicBool::new(true)));
@@ -93,9 +99,8 @@ fn the_break_key_ends_a_wait() {
     hold(&file, "FREE");
 }
 
-#[test]
-fn released_locks_never_make_a_deadlock() {
-    let user = Fixture::new();
+fn released_locks_never_make_a_deadlock(engine: Engine) {
+    let user = Fixture::on(engine);
     let file = user.create("F");
     let barrier = Barrier::new(2);
     let work = |mine: &str, theirs: &str| {
@@ -116,15 +121,16 @@ fn released_locks_never_make_a_deadlock() {
     assert_eq!([number(&file, "A"), number(&file, "B")], [100, 100]);
 }
 
-#[test]
-fn a_batch_job_can_hold_200_000_locks() {
-    let user = Fixture::new();
+fn a_batch_job_can_hold_very_many_locks(engine: Engine) {
+    // PostgreSQL's own table of locks holds some 10,000.
+    let count = if engine == Engine::Embedded { 200_000 } else { 20_000 };
+    let user = Fixture::on(engine);
     let (file, other) = (user.create("F"), user.join());
     let theirs = other.open("F");
     hold(&theirs, "EARLY");
-    (0..200_000).for_each(|id| hold(&file, &id.to_string()));
+    (0..count).for_each(|id| hold(&file, &id.to_string()));
     assert_eq!(file.lock(b"EARLY", false).unwrap(), Locking::Busy { port: 1 });
-    for id in (0..200_000).step_by(997) {
+    for id in (0..count).step_by(997) {
         assert_eq!(
             theirs.lock(id.to_string().as_bytes(), false).unwrap(),
             Locking::Busy { port: 0 }
@@ -132,7 +138,7 @@ fn a_batch_job_can_hold_200_000_locks() {
     }
     set_number(&file, "5", 1);
     user.site.release_level().unwrap();
-    assert_eq!(theirs.lock(b"199999", false).unwrap(), Locking::Held);
+    assert_eq!(theirs.lock(b"19999", false).unwrap(), Locking::Held);
     assert_eq!(number(&theirs, "5"), 1);
-    assert_eq!(held(&user), ["1 F 199999", "1 F EARLY"]);
+    assert_eq!(held(&user), ["1 F 19999", "1 F EARLY"]);
 }

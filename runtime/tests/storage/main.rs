@@ -5,6 +5,7 @@ mod backups;
 mod contract;
 mod damage;
 mod directories;
+mod fetching;
 mod files;
 mod fixture;
 mod indexes;

@@ -2,12 +2,20 @@
 
 use std::time::Duration;
 
+use sma_conformance::{Engine, on_each_engine};
 use sma_runtime::storage::{Locking, StorageError};
 
 use crate::fixture::{Child, Fixture, User, hold, number, pause, role, say, set_number};
 
-#[test]
-fn eight_processes_lose_no_increment() {
+on_each_engine![
+    eight_processes_lose_no_increment,
+    a_waiter_is_not_starved_by_a_busy_holder,
+    one_of_a_circle_is_told_of_the_deadlock,
+    a_death_frees_the_port_and_the_locks,
+    kills_lose_no_revealed_write,
+];
+
+fn eight_processes_lose_no_increment(engine: Engine) {
     if let Some((site, _)) = role() {
         let user = User::at(&site);
         let file = user.open("F");
@@ -19,7 +27,7 @@ fn eight_processes_lose_no_increment() {
         }
         return user.site.commit().unwrap();
     }
-    let user = Fixture::new();
+    let user = Fixture::on(engine);
     let file = user.create("F");
     let mut children = [(); 8].map(|()| Child::start(user.path(), ""));
     children.iter_mut().for_each(Child::proceed);
@@ -27,8 +35,7 @@ fn eight_processes_lose_no_increment() {
     assert_eq!(number(&file, "COUNT"), 16_000);
 }
 
-#[test]
-fn a_waiter_is_not_starved_by_a_busy_holder() {
+fn a_waiter_is_not_starved_by_a_busy_holder(engine: Engine) {
     if let Some((site, _)) = role() {
         let file = User::at(&site).open("F");
         say("busy");
@@ -41,7 +48,7 @@ fn a_waiter_is_not_starved_by_a_busy_holder() {
             file.release(b"K").unwrap();
         }
     }
-    let user = Fixture::new();
+    let user = Fixture::on(engine);
     let file = user.create("F");
     let mut child = Child::start(user.path(), "");
     child.hear();
@@ -54,8 +61,7 @@ fn a_waiter_is_not_starved_by_a_busy_holder() {
     child.succeed();
 }
 
-#[test]
-fn one_of_a_circle_is_told_of_the_deadlock() {
+fn one_of_a_circle_is_told_of_the_deadlock(engine: Engine) {
     if let Some((site, role)) = role() {
         let user = User::at(&site);
         let (file, mine) = (user.open("F"), role.parse::<u8>().unwrap());
@@ -67,7 +73,7 @@ fn one_of_a_circle_is_told_of_the_deadlock() {
             outcome => assert_eq!(outcome, Ok(Locking::Held)),
         };
     }
-    let user = Fixture::new();
+    let user = Fixture::on(engine);
     user.create("F");
     let mut children = ["1", "2", "3"].map(|port| {
         let mut child = Child::start(user.path(), port);
@@ -89,8 +95,7 @@ fn one_of_a_circle_is_told_of_the_deadlock() {
     children.into_iter().for_each(Child::succeed);
 }
 
-#[test]
-fn a_death_frees_the_port_and_the_locks() {
+fn a_death_frees_the_port_and_the_locks(engine: Engine) {
     if let Some((site, _)) = role() {
         let user = User::at(&site);
         user.site.log_on(&user.account);
@@ -99,7 +104,7 @@ fn a_death_frees_the_port_and_the_locks() {
         say("holding");
         return pause();
     }
-    let user = Fixture::new();
+    let user = Fixture::on(engine);
     let file = user.create("F");
     let mut child = Child::start(user.path(), "");
     child.hear();
@@ -137,16 +142,15 @@ fn count_until_killed(user: &User, name: &str) {
     }
 }
 
-#[test]
-fn two_hundred_kills_lose_no_revealed_write() {
+fn kills_lose_no_revealed_write(engine: Engine) {
     if let Some((site, name)) = role() {
         return count_until_killed(&User::at(&site), &name);
     }
-    let user = Fixture::new();
+    let user = Fixture::on(engine);
     let file = user.create("F");
     let mut random = fastrand::Rng::with_seed(3);
     let mut children = ["A", "B"].map(|name| (name, Child::start(user.path(), name)));
-    for _ in 0..200 {
+    for _ in 0..if engine == Engine::Embedded { 200 } else { 40 } {
         let (name, child) = &mut children[random.usize(..2)];
         child.hear();
         std::thread::sleep(Duration::from_micros(random.u64(..15_000)));

@@ -2,10 +2,13 @@
 
 use std::fs;
 
+use sma_conformance::{Engine, on_each_engine};
 use sma_runtime::site::Site;
 use sma_runtime::storage::StorageError;
 
 use crate::fixture::{Child, Fixture, User, ids, role, say};
+
+on_each_engine![closing_a_site_commits, ports_are_the_lowest_free_and_users_are_listed,];
 
 #[test]
 fn a_new_site_is_empty_and_made_once() {
@@ -51,16 +54,14 @@ fn a_site_is_found_from_below() {
     assert!(message.contains("/BP") && message.contains("sma init"), "{message}");
 }
 
-#[test]
-fn closing_a_site_commits() {
-    let user = Fixture::new();
+fn closing_a_site_commits(engine: Engine) {
+    let user = Fixture::on(engine);
     user.create("F").write(b"K", b"").unwrap();
     assert_eq!(ids(&User::at(user.close().path()).open("F")), ["K"]);
 }
 
-#[test]
-fn ports_are_the_lowest_free_and_users_are_listed() {
-    let first = Fixture::new();
+fn ports_are_the_lowest_free_and_users_are_listed(engine: Engine) {
+    let first = Fixture::on(engine);
     let (second, third) = (first.join(), first.join());
     assert_eq!([first.site.port(), second.site.port(), third.site.port()], [0, 1, 2]);
     second.site.log_on(&second.account);

@@ -15,7 +15,7 @@ pub(super) const RAW: &[u8] = b"\\raw:";
 
 /// What kind of data a column holds.
 #[derive(Clone, Debug)]
-pub(super) enum Form {
+pub(crate) enum Form {
     Text,
     Date,
     Time,
@@ -149,7 +149,7 @@ impl Form {
     }
 
     /// The stored form of a cell. An error names the value and says what is wrong with it.
-    pub fn read(&self, cell: &[u8], conventions: &Conventions) -> Result<Vec<u8>, String> {
+    pub(super) fn read(&self, cell: &[u8], conventions: &Conventions) -> Result<Vec<u8>, String> {
         if let Some(stored) = cell.strip_prefix(RAW) {
             return Ok(stored.to_vec());
         }

@@ -103,10 +103,11 @@ fn list_users(machine: &mut Machine, _: &Sentence) -> Outcome {
     let mut rows = vec![["PORT", "ACCOUNT", "PROCESS", "SINCE"].map(Vec::from)];
     for user in site.users() {
         let port = format!("{}{}", user.port, if user.port == site.port() { "*" } else { "" });
+        let host = user.host.map(|host| format!(" ON {host}")).unwrap_or_default();
         rows.push([
             port.into(),
             user.account,
-            user.pid.to_string().into(),
+            format!("{}{host}", user.pid).into(),
             local_time(user.since).into(),
         ]);
     }

@@ -21,6 +21,10 @@ impl Upkeep {
         Ok(Self { file, indexes })
     }
 
+    pub fn is_needed(&self) -> bool {
+        !self.indexes.is_empty()
+    }
+
     /// Changes the entries of an item that is about to be replaced, or with `None` deleted.
     pub fn follow(
         &self,
@@ -28,7 +32,7 @@ impl Upkeep {
         id: &[u8],
         new: Option<&[u8]>,
     ) -> Result<()> {
-        if self.indexes.is_empty() {
+        if !self.is_needed() {
             return Ok(());
         }
         let old = transaction.get(self.file, id)?;

@@ -144,7 +144,12 @@ impl Sorted<'_> {
                 continue;
             };
             let indexes = Upkeep::of(transaction, section, &entry.name)?;
-            for change in run.iter().map(|&(.., place)| &self.changes.changes[place as usize]) {
+            let changes = run.iter().map(|&(.., place)| &self.changes.changes[place as usize]);
+            if entry.is_dictionary || indexes.is_needed() {
+                let mut ids = changes.clone().map(|change| self.changes.id(change));
+                transaction.prepare_to_replace(section, &mut ids)?;
+            }
+            for change in changes {
                 let (id, item) = (self.changes.id(change), self.changes.item(change));
                 if entry.is_dictionary {
                     // Another process may have created a file of this name since the write.

@@ -6,34 +6,26 @@ use heed::RoTxn;
 
 use super::environment::Failure;
 use super::{Key, Lmdb, PREFIX, Tree};
-use crate::storage::engine::SectionId;
+use crate::storage::engine::{SectionId, Snapshot};
 use crate::storage::registry::Source;
 use crate::storage::{Result, StorageError};
 
 /// A read transaction. It pins old pages, so whoever has one must not wait for anything.
-pub(crate) struct Snapshot<'a> {
-    database: &'a Lmdb,
-    tree: Tree,
-    transaction: &'a RoTxn<'a>,
+pub(super) struct Reader<'a> {
+    pub database: &'a Lmdb,
+    pub tree: Tree,
+    pub transaction: &'a RoTxn<'a>,
 }
 
-impl Lmdb {
-    /// Shows `look` the latest committed state.
-    pub fn snapshot<T>(&self, mut look: impl FnMut(&mut Snapshot) -> Result<T>) -> Result<T> {
-        self.environment.read(|tree, transaction| {
-            Ok(look(&mut Snapshot { database: self, tree, transaction })?)
-        })
-    }
-}
-
-impl Snapshot<'_> {
+impl Reader<'_> {
     fn explain(&self, failure: impl Into<Failure>) -> StorageError {
         failure.into().explain(self.database.environment.path())
     }
+}
 
-    /// Whether `accepts` holds for each id and item from `first` to `last`, in order.
-    pub fn all(
-        &self,
+impl Snapshot for Reader<'_> {
+    fn all(
+        &mut self,
         section: SectionId,
         first: &[u8],
         last: &[u8],
@@ -52,7 +44,7 @@ impl Snapshot<'_> {
     }
 }
 
-impl Source for Snapshot<'_> {
+impl Source for Reader<'_> {
     fn item(&mut self, section: SectionId, id: &[u8]) -> Result<Option<Vec<u8>>> {
         let found = self.database.find(self.tree, self.transaction, &Key::new(section, id));
         Ok(found.map_err(|failure| self.explain(failure))?.map(<[u8]>::to_vec))

@@ -25,7 +25,7 @@ use rustix::fs::MemfdFlags;
 use super::port::Port;
 use crate::storage::{AtPath, Result, StorageError, disk};
 
-pub(super) const MAX_PORTS: usize = 2048;
+pub(crate) const MAX_PORTS: usize = 2048;
 
 /// The byte that is locked while a process joins.
 const DOOR: usize = MAX_PORTS;
@@ -72,13 +72,19 @@ impl Memory {
             }
             file => file?,
         };
-        while let Err(error) = byte_lock(&file, libc::F_OFD_SETLKW, libc::F_WRLCK, DOOR..DOOR + 1) {
-            if error.kind() != io::ErrorKind::Interrupted {
-                return Err(error).at(path);
+        let header = MmapOptions::new().len(TABLE_START as usize).map_raw(&file).at(path)?;
+        let memory = Self { path: path.to_owned(), file, header };
+        memory.shut_door().map(|()| memory)
+    }
+
+    /// Keeps others from joining until [`Memory::admit_others`], or until this is dropped.
+    pub fn shut_door(&self) -> Result<()> {
+        loop {
+            match byte_lock(&self.file, libc::F_OFD_SETLKW, libc::F_WRLCK, DOOR..DOOR + 1) {
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                outcome => return outcome.map(drop).at(&self.path),
             }
         }
-        let header = MmapOptions::new().len(TABLE_START as usize).map_raw(&file).at(path)?;
-        Ok(Self { path: path.to_owned(), file, header })
     }
 
     pub fn admit_others(&self) -> Result<()> {

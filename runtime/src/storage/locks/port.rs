@@ -17,10 +17,13 @@ pub struct User {
     pub pid: u32,
     /// When it logged on to that account.
     pub since: SystemTime,
+    /// The address of its host, if it reaches a site in PostgreSQL over the network.
+    pub host: Option<String>,
 }
 
 /// A word that threads of any process can sleep on: twice the number of rings, plus one if anyone
 /// has listened since the last.
+#[derive(Default)]
 #[repr(C)]
 pub(crate) struct Bell(AtomicU32);
 
@@ -52,6 +55,7 @@ impl Bell {
 }
 
 /// One port's part of the shared memory.
+#[derive(Default)]
 #[repr(C)]
 pub(crate) struct Port {
     /// Odd while the port is taken. A lock names the epoch of its holder, so one step frees all.
@@ -74,7 +78,7 @@ pub(crate) struct Port {
     pub(super) last_asked: AtomicU64,
     logged_on_at: AtomicU64,
     account_length: AtomicU32,
-    account: [AtomicU8; 64],
+    account: [[AtomicU8; 32]; 2],
 }
 
 /// Nanoseconds on a clock that every process shares; never 0.
@@ -144,7 +148,11 @@ impl Port {
         let seconds =
             SystemTime::now().duration_since(UNIX_EPOCH).map_or(0, |since| since.as_secs());
         self.logged_on_at.store(seconds, Relaxed);
-        self.account.iter().zip(account).for_each(|(place, &byte)| place.store(byte, Relaxed));
+        self.account
+            .iter()
+            .flatten()
+            .zip(account)
+            .for_each(|(place, &byte)| place.store(byte, Relaxed));
         self.account_length.store(account.len() as u32, SeqCst);
     }
 
@@ -153,9 +161,16 @@ impl Port {
         let since = UNIX_EPOCH.checked_add(Duration::from_secs(self.logged_on_at.load(Relaxed)))?;
         (length > 0).then(|| User {
             port,
-            account: self.account.iter().take(length).map(|byte| byte.load(Relaxed)).collect(),
+            account: self
+                .account
+                .iter()
+                .flatten()
+                .take(length)
+                .map(|byte| byte.load(Relaxed))
+                .collect(),
             pid: self.pid.load(Relaxed),
             since,
+            host: None,
         })
     }
 }

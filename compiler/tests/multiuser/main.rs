@@ -1,4 +1,9 @@
-//! Real processes on one site: locks, kills, and disks that refuse writes.
+//! Real processes on one site: locks, kills, and disks that refuse writes; and PostgreSQL.
+
+mod connecting;
+mod hosts;
+mod migration;
+mod views;
 
 use std::fs;
 use std::io::{BufRead, BufReader, Read, Write};
@@ -7,13 +12,31 @@ use std::os::unix::process::CommandExt;
 use std::process::{Child, ChildStdout, Command, Stdio};
 use std::time::Duration;
 
-use sma_conformance::{Ran, TestSite};
+use sma_conformance::{Engine, Ran, TestSite, on_each_engine};
 
 const SMA: &str = env!("CARGO_BIN_EXE_sma");
 const OPEN: &str = "OPEN 'DATA.FILE' TO F ELSE ABORT\nPROMPT ''";
 
+on_each_engine![
+    eight_processes_lose_no_increment,
+    writev_from_two_processes_keeps_both_attributes,
+    locks_show_their_holder_and_die_with_it,
+    the_end_of_a_program_frees_its_locks,
+    a_deadlock_names_both_ports_and_stops_one_program,
+    kills_lose_no_revealed_write,
+    an_index_made_while_two_processes_write_the_same_items_matches_them,
+];
+
 fn site_with(programs: &[(&str, &[&str])]) -> TestSite {
-    let site = TestSite::new(SMA);
+    site_on(Engine::Embedded, programs)
+}
+
+fn site_on(engine: Engine, programs: &[(&str, &[&str])]) -> TestSite {
+    furnish(TestSite::on(SMA, engine), programs)
+}
+
+/// Gives a site DATA.FILE, and catalogs programs that start by opening it.
+fn furnish(site: TestSite, programs: &[(&str, &[&str])]) -> TestSite {
     programs.iter().for_each(|(id, lines)| site.write_source(id, &[&[OPEN], *lines].concat()));
     site.tcl(&["CREATE-FILE DATA.FILE", "BASIC BP *", "CATALOG BP *"]).success();
     site
@@ -67,40 +90,34 @@ impl Drop for User {
     }
 }
 
-#[test]
-fn eight_processes_lose_no_increment() {
-    let site = site_with(&[
-        (
-            "ADD",
-            &[
-                "FOR I = 1 TO 2000",
-                "READU N FROM F,'N' ELSE N = 0",
-                "WRITE N + 1 ON F,'N'",
-                "NEXT I",
-            ],
-        ),
-        ("SHOW", &["READ N FROM F,'N' THEN PRINT N"]),
-    ]);
+const ADD: &[&str] =
+    &["FOR I = 1 TO 2000", "READU N FROM F,'N' ELSE N = 0", "WRITE N + 1 ON F,'N'", "NEXT I"];
+const SHOW: &[&str] = &["READ N FROM F,'N' THEN PRINT N"];
+
+fn eight_processes_lose_no_increment(engine: Engine) {
+    let site = site_on(engine, &[("ADD", ADD), ("SHOW", SHOW)]);
     let users = [(); 8].map(|()| User::start(&site, "ADD"));
     users.into_iter().for_each(|mut user| assert_eq!(user.finish(), ""));
     assert_eq!(site.tcl(&["SHOW"]).success(), "16000\n");
 }
 
-#[test]
-fn writev_from_two_processes_keeps_both_attributes() {
-    let site = site_with(&[
-        ("FILL", &["INPUT A:", "FOR I = 1 TO 300; WRITEV I ON F,I,A + 1; NEXT I"]),
-        (
-            "SHOW",
-            &[
-                "N = 0",
-                "FOR I = 1 TO 300",
-                "READ R FROM F,I THEN N = N + (R<1> = I AND R<2> = I)",
-                "NEXT I",
-                "PRINT N",
-            ],
-        ),
-    ]);
+fn writev_from_two_processes_keeps_both_attributes(engine: Engine) {
+    let site = site_on(
+        engine,
+        &[
+            ("FILL", &["INPUT A:", "FOR I = 1 TO 300; WRITEV I ON F,I,A + 1; NEXT I"]),
+            (
+                "SHOW",
+                &[
+                    "N = 0",
+                    "FOR I = 1 TO 300",
+                    "READ R FROM F,I THEN N = N + (R<1> = I AND R<2> = I)",
+                    "NEXT I",
+                    "PRINT N",
+                ],
+            ),
+        ],
+    );
     let mut users = [(); 2].map(|()| User::start(&site, "FILL"));
     for (user, reply) in users.iter_mut().zip([b"0\n", b"1\n"]) {
         user.child.stdin.as_mut().unwrap().write_all(reply).unwrap();
@@ -114,8 +131,7 @@ const TRY: &[&str] = &[
     "LOCK 9 THEN PRINT 'LOCK FREE' ELSE PRINT 'LOCK HELD'",
 ];
 
-#[test]
-fn locks_show_their_holder_and_die_with_it() {
+fn locks_show_their_holder_and_die_with_it(engine: Engine) {
     let hold = [
         "READU R FROM F,'K' ELSE NULL",
         "LOCK 9",
@@ -123,7 +139,7 @@ fn locks_show_their_holder_and_die_with_it() {
         "PRINT SYSTEM(22)",
         "INPUT X",
     ];
-    let site = site_with(&[("HOLD", &hold), ("TRY", TRY)]);
+    let site = site_on(engine, &[("HOLD", &hold), ("TRY", TRY)]);
     let mut holder = User::start(&site, "HOLD");
     let port = holder.line();
     assert_eq!(site.tcl(&["TRY"]).success(), format!("ITEM HELD BY {port}\nLOCK HELD\n"));
@@ -131,25 +147,23 @@ fn locks_show_their_holder_and_die_with_it() {
     assert_eq!(site.tcl(&["TRY"]).success(), "ITEM FREE\nLOCK FREE\n");
 }
 
-#[test]
-fn the_end_of_a_program_frees_its_locks() {
-    let site = site_with(&[
-        ("TRY", TRY),
-        ("OUTER", &["EXECUTE 'TRY' CAPTURING X", "PRINT 'BACK'", "INPUT X"]),
-    ]);
+fn the_end_of_a_program_frees_its_locks(engine: Engine) {
+    let site = site_on(
+        engine,
+        &[("TRY", TRY), ("OUTER", &["EXECUTE 'TRY' CAPTURING X", "PRINT 'BACK'", "INPUT X"])],
+    );
     let mut user = User::start(&site, "OUTER");
     assert_eq!(user.line(), "BACK");
     assert_eq!(site.tcl(&["TRY"]).success(), "ITEM FREE\nLOCK FREE\n");
 }
 
-#[test]
-fn a_deadlock_names_both_ports_and_stops_one_program() {
+fn a_deadlock_names_both_ports_and_stops_one_program(engine: Engine) {
     let crossing = |first: &str, second: &str| {
         let take = |id: &str| format!("READU R FROM F,'{id}' ELSE NULL");
         [take(first), "PRINT SYSTEM(22); INPUT X:".into(), take(second), "PRINT 'DONE'".into()]
             .join("\n")
     };
-    let site = site_with(&[("AB", &[&crossing("A", "B")]), ("BA", &[&crossing("B", "A")])]);
+    let site = site_on(engine, &[("AB", &[&crossing("A", "B")]), ("BA", &[&crossing("B", "A")])]);
     let mut users = ["AB", "BA"].map(|name| User::start(&site, name));
     let ports = users.each_mut().map(User::line);
     users.iter_mut().for_each(User::go_on);
@@ -197,12 +211,12 @@ fn last_revealed(output: &str) -> u64 {
     whole_lines.lines().filter_map(|line| line.parse().ok()).next_back().unwrap_or(0)
 }
 
-#[test]
-fn two_hundred_kills_lose_no_revealed_write() {
-    let site = site_with(&[("WRITER", WRITER), ("CHECK", CHECK)]);
+fn kills_lose_no_revealed_write(engine: Engine) {
+    let site = site_on(engine, &[("WRITER", WRITER), ("CHECK", CHECK)]);
     let mut random = fastrand::Rng::with_seed(1986);
     let mut stored = 0;
-    for kill in 0..200 {
+    let kills = if engine == Engine::Embedded { 200 } else { 40 };
+    for kill in 0..kills {
         let mut writer = User::start(&site, "WRITER");
         // A quarter of the kills come while the process may still be opening the site.
         let seen = if kill % 4 == 0 { String::new() } else { writer.line() + "\n" };
@@ -217,7 +231,7 @@ fn two_hundred_kills_lose_no_revealed_write() {
             "kill {kill}: {revealed} was shown, but {stored} is stored"
         );
     }
-    assert!(stored >= 150, "the writer made too little progress to show anything");
+    assert!(stored >= kills * 3 / 4, "the writer made too little progress to show anything");
     assert_eq!(stored_count(&site, 0), stored);
     verify(&site).success();
 }
@@ -299,25 +313,27 @@ fn a_site_from_a_later_version_is_refused_by_name() {
     assert!(said.contains("site has format 99, which is newer"), "{said}");
 }
 
-#[test]
-fn an_index_made_while_two_processes_write_the_same_items_matches_them() {
-    let site = site_with(&[
-        ("DEFINE", &["OPEN 'DICT', 'DATA.FILE' TO D THEN WRITE 'A':CHAR(254):1 ON D, 'CODE'"]),
-        (
-            "SCRIBBLE",
-            &[
-                "WHO = '' ; N = 0",
-                "LOOP",
-                "READ DONE FROM F,'DONE' ELSE DONE = 0",
-                "FOR I = 1 TO 50",
-                "N = N + 1 ; WRITE 'C':LEN(WHO):N ON F,I ; DELETE F,MOD(N, 37) + 20",
-                "NEXT I",
-                "IF N = 50 THEN PRINT 'WRITING' ; INPUT WHO",
-                "UNTIL DONE DO REPEAT",
-            ],
-        ),
-        ("FINISH", &["WRITE 1 ON F,'DONE'"]),
-    ]);
+fn an_index_made_while_two_processes_write_the_same_items_matches_them(engine: Engine) {
+    let site = site_on(
+        engine,
+        &[
+            ("DEFINE", &["OPEN 'DICT', 'DATA.FILE' TO D THEN WRITE 'A':CHAR(254):1 ON D, 'CODE'"]),
+            (
+                "SCRIBBLE",
+                &[
+                    "WHO = '' ; N = 0",
+                    "LOOP",
+                    "READ DONE FROM F,'DONE' ELSE DONE = 0",
+                    "FOR I = 1 TO 50",
+                    "N = N + 1 ; WRITE 'C':LEN(WHO):N ON F,I ; DELETE F,MOD(N, 37) + 20",
+                    "NEXT I",
+                    "IF N = 50 THEN PRINT 'WRITING' ; INPUT WHO",
+                    "UNTIL DONE DO REPEAT",
+                ],
+            ),
+            ("FINISH", &["WRITE 1 ON F,'DONE'"]),
+        ],
+    );
     let mut users = [(); 2].map(|()| User::start(&site, "SCRIBBLE"));
     users.iter_mut().for_each(|user| assert_eq!(user.line(), "WRITING"));
     users[1].child.stdin.as_mut().unwrap().write_all(b"B").unwrap();
