@@ -47,7 +47,7 @@ pub(super) fn spans(criterion: &Criterion) -> Option<Vec<Span>> {
         tests.iter().fold(everything(), |span, test| span.meet(&of_test(justification, test)))
     };
     let spans = match &criterion.condition {
-        Some(condition) => condition.alternatives.iter().map(of_tests).collect(),
+        Some(condition) => condition.alternatives().iter().map(of_tests).collect(),
         None => vec![of_relation(justification, Relation::GREATER, b"")],
     };
     (!criterion.negated && !spans.contains(&everything())).then_some(spans)

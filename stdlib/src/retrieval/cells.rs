@@ -133,10 +133,7 @@ impl<'a> Cells<'a> {
                 {
                     continue;
                 }
-                if limiter
-                    .as_ref()
-                    .is_none_or(|test| test.passes(definition.justification, element))
-                {
+                if limiter.as_ref().is_none_or(|test| test.passes(element)) {
                     cell.push(position, element);
                 } else if matches!(definition.association, Association::DependsOn(_)) {
                     // The values after it must stay beside those that control them.

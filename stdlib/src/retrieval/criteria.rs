@@ -110,17 +110,39 @@ impl Test {
 }
 
 /// What one value or subvalue must pass: every test of any one alternative.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Condition {
-    /// Groups of tests that are joined by AND.
-    pub alternatives: Vec<Vec<Test>>,
+    justification: Justification,
+    alternatives: Vec<Vec<Test>>,
+    /// The first alternatives, this many, each ask for one exact value, and are in its order.
+    /// Programs build sentences that list thousands, so they are searched by halves.
+    exact: usize,
 }
 
 impl Condition {
-    /// Whether `element` passes, when compared as `justification` says.
-    pub fn passes(&self, justification: Justification, element: &[u8]) -> bool {
-        let passes_all = |tests: &Vec<Test>| tests.iter().all(|t| t.passes(justification, element));
-        self.alternatives.iter().any(passes_all)
+    /// A condition on elements that compare as `justification` says.
+    pub(super) fn new(alternatives: Vec<Vec<Test>>, justification: Justification) -> Condition {
+        let is_exact = |tests: &Vec<Test>| {
+            matches!(tests[..], [Test { relation: Relation::EQUAL, pattern: None, .. }])
+        };
+        let (mut alternatives, others): (Vec<_>, _) = alternatives.into_iter().partition(is_exact);
+        alternatives.sort_by(|a, b| justification.compare(&a[0].value, &b[0].value));
+        let exact = alternatives.len();
+        alternatives.extend(others);
+        Condition { justification, alternatives, exact }
+    }
+
+    /// Groups of tests that are joined by AND, in no particular order.
+    pub fn alternatives(&self) -> &[Vec<Test>] {
+        &self.alternatives
+    }
+
+    /// Whether `element` passes.
+    pub fn passes(&self, element: &[u8]) -> bool {
+        let (exact, others) = self.alternatives.split_at(self.exact);
+        let order = |tests: &Vec<Test>| self.justification.compare(&tests[0].value, element);
+        let passes = |test: &Test| test.passes(self.justification, element);
+        exact.binary_search_by(order).is_ok() || others.iter().any(|tests| tests.iter().all(passes))
     }
 }
 
@@ -141,7 +163,7 @@ impl Criterion {
     /// Whether an item passes. `buffer` is scratch space.
     pub fn passes(&self, row: &Row, buffer: &mut Vec<u8>) -> dictionary::Result<bool> {
         let passes = |(_, element): (_, &[u8])| match &self.condition {
-            Some(condition) => condition.passes(self.definition.justification, element),
+            Some(condition) => condition.passes(element),
             None => !element.is_empty(),
         };
         let mut elements = elements(self.definition.internal(row, buffer)?);
@@ -154,5 +176,36 @@ pub(super) fn join<T>(groups: &mut Vec<Vec<T>>, after_and: bool, member: T) {
     match groups.last_mut() {
         Some(group) if after_and => group.push(member),
         _ => groups.push(vec![member]),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn searching_the_exact_values_agrees_with_trying_every_test() {
+        let mut random = fastrand::Rng::with_seed(401);
+        let text = |random: &mut fastrand::Rng| -> Vec<u8> {
+            (0..random.usize(..4)).map(|_| b"001-.A]"[random.usize(..7)]).collect()
+        };
+        let test = |random: &mut fastrand::Rng| {
+            let relation = if random.u8(..30) == 0 { Relation::LESS } else { Relation::EQUAL };
+            let value = text(random);
+            let pattern = Pattern::parse(&value).filter(|_| relation.ignores_order());
+            Test { relation, value, pattern }
+        };
+        for justification in [Justification::Left, Justification::Right].repeat(100) {
+            let mut groups = Vec::new();
+            for _ in 0..random.usize(1..20) {
+                join(&mut groups, random.u8(..6) == 0, test(&mut random));
+            }
+            let condition = Condition::new(groups.clone(), justification);
+            for element in std::iter::repeat_with(|| text(&mut random)).take(50) {
+                let passes = |test: &Test| test.passes(justification, &element);
+                let expected = groups.iter().any(|tests| tests.iter().all(passes));
+                assert_eq!(condition.passes(&element), expected, "{element:?} {groups:?}");
+            }
+        }
     }
 }

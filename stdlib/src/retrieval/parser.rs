@@ -263,13 +263,13 @@ impl<'a> Parser<'a> {
     }
 
     fn convert(&mut self, definition: &Definition, phrases: &[Phrase]) -> Outcome<Condition> {
-        let mut condition = Condition::default();
+        let mut alternatives = Vec::new();
         for phrase in phrases {
             let relation = phrase.relation.unwrap_or(Relation::EQUAL);
             let test = self.test(definition, relation, &phrase.string.text)?;
-            join(&mut condition.alternatives, phrase.after_and, test);
+            join(&mut alternatives, phrase.after_and, test);
         }
-        Ok(condition)
+        Ok(Condition::new(alternatives, definition.justification))
     }
 
     /// A string that attribute 7 cannot read may still be stored as it is, but has no place in the

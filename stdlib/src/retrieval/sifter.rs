@@ -107,8 +107,8 @@ struct Sifter<'a> {
 
 impl Sifter<'_> {
     fn sift(&mut self, entry: usize, candidate: Candidate) -> dictionary::Result<()> {
-        let Query { id, id_condition, keys, .. } = self.query;
-        if id_condition.as_ref().is_some_and(|test| !test.passes(id.justification, candidate.id)) {
+        let Query { id_condition, keys, .. } = self.query;
+        if id_condition.as_ref().is_some_and(|test| !test.passes(candidate.id)) {
             return Ok(());
         }
         let Some(item) = candidate.item else {
@@ -191,9 +191,8 @@ impl Sifter<'_> {
 }
 
 fn first_to_pass<'a>(key: &SortKey, value: &'a [u8]) -> Option<&'a [u8]> {
-    let justification = key.definition.justification;
     let mut subvalues = value.split(|&byte| byte == SUBVALUE_MARK);
-    subvalues.find(|part| key.limiter.as_ref().is_none_or(|test| test.passes(justification, part)))
+    subvalues.find(|part| key.limiter.as_ref().is_none_or(|test| test.passes(part)))
 }
 
 fn append_key(key: &SortKey, element: &[u8], keys: &mut Vec<u8>) {

@@ -3,6 +3,8 @@
 //! When the records held pass the budget, they are sorted and written out as one run of a temporary
 //! file; the runs are merged at the end. Equal keys keep the order in which they came.
 
+mod record;
+
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::collections::binary_heap::PeekMut;
@@ -12,8 +14,7 @@ use std::ops::Range;
 use std::os::unix::fs::FileExt;
 use std::path::{Path, PathBuf};
 
-use rayon::slice::ParallelSliceMut;
-
+use self::record::{Record, in_turn, sort};
 use crate::messages::Message;
 use crate::tcl::{Failure, Outcome};
 
@@ -28,24 +29,6 @@ pub(super) struct Sorter {
     bytes: Vec<u8>,
     records: Vec<Record>,
     spill: Option<Spill>,
-}
-
-struct Record {
-    /// The start of the key, which settles most comparisons without a visit to `bytes`.
-    prefix: [u64; 2],
-    start: usize,
-    key_length: u32,
-    payload_length: u32,
-}
-
-impl Record {
-    fn key<'a>(&self, bytes: &'a [u8]) -> &'a [u8] {
-        &bytes[self.start..][..self.key_length as usize]
-    }
-
-    fn payload<'a>(&self, bytes: &'a [u8]) -> &'a [u8] {
-        &bytes[self.start + self.key_length as usize..][..self.payload_length as usize]
-    }
 }
 
 struct Spill {
@@ -67,16 +50,8 @@ impl Sorter {
 
     fn hold(&mut self, key: &[u8], payload: &[&[u8]]) -> io::Result<()> {
         let length = |length: usize| u32::try_from(length).map_err(io::Error::other);
-        let mut prefix = [0; 16];
-        let shared = key.len().min(prefix.len());
-        prefix[..shared].copy_from_slice(&key[..shared]);
-        let prefix = u128::from_be_bytes(prefix);
-        self.records.push(Record {
-            prefix: [(prefix >> 64) as u64, prefix as u64],
-            start: self.bytes.len(),
-            key_length: length(key.len())?,
-            payload_length: length(payload.iter().map(|piece| piece.len()).sum())?,
-        });
+        let payload_length = length(payload.iter().map(|piece| piece.len()).sum())?;
+        self.records.push(Record::new(self.bytes.len(), key, length(key.len())?, payload_length));
         self.bytes.extend_from_slice(key);
         payload.iter().for_each(|piece| self.bytes.extend_from_slice(piece));
         if self.bytes.len() + size_of_val(&self.records[..]) > self.budget {
@@ -85,16 +60,8 @@ impl Sorter {
         Ok(())
     }
 
-    fn sort(&mut self) {
-        let bytes = &self.bytes;
-        self.records.par_sort_unstable_by(|a, b| {
-            let by_key = || a.key(bytes).cmp(b.key(bytes)).then(a.start.cmp(&b.start));
-            a.prefix.cmp(&b.prefix).then_with(by_key)
-        });
-    }
-
     fn write_run(&mut self) -> io::Result<()> {
-        self.sort();
+        sort(&mut self.records, &self.bytes);
         let spill = match self.spill.take() {
             Some(spill) => spill,
             None => Spill { file: tempfile::tempfile_in(&self.directory)?, runs: Vec::new() },
@@ -102,7 +69,7 @@ impl Sorter {
         let spill = self.spill.insert(spill);
         let mut writer = BufWriter::with_capacity(BUFFER_SIZES.1, &spill.file);
         let start = writer.stream_position()?;
-        for record in self.records.drain(..) {
+        for record in in_turn(&self.records, &self.bytes) {
             writer.write_all(&record.key_length.to_le_bytes())?;
             writer.write_all(&record.payload_length.to_le_bytes())?;
             writer.write_all(record.key(&self.bytes))?;
@@ -110,6 +77,7 @@ impl Sorter {
         }
         writer.flush()?;
         spill.runs.push(start..writer.stream_position()?);
+        self.records.clear();
         self.bytes.clear();
         Ok(())
     }
@@ -119,10 +87,10 @@ impl Sorter {
         if self.spill.is_some() {
             self.write_run().map_err(|error| failure(&self.directory, &error))?;
         }
-        self.sort();
+        sort(&mut self.records, &self.bytes);
         let Sorter { budget, directory, bytes, records, spill } = self;
         match spill {
-            None => records.iter().try_for_each(|record| visit(record.payload(&bytes))),
+            None => in_turn(&records, &bytes).try_for_each(|record| visit(record.payload(&bytes))),
             Some(spill) => {
                 drop((bytes, records));
                 spill.merge(budget, &directory, visit)
@@ -235,6 +203,29 @@ mod tests {
             sorter.finish(check).unwrap();
             assert_eq!(expected.len(), 0);
         }
+    }
+
+    #[test]
+    fn many_keys_that_start_alike_are_in_the_order_of_a_stable_sort() {
+        let mut random = fastrand::Rng::with_seed(401);
+        let mut key = || {
+            let mut key = vec![0; [0, 15, 40, 300][random.usize(..4)]];
+            key.extend((0..random.usize(..6)).map(|_| random.u8(..3)));
+            key
+        };
+        let mut records: Vec<_> = (0..20_000_u32).map(|serial| (key(), serial)).collect();
+        let mut sorter = Sorter::new(usize::MAX, "unused".as_ref());
+        records
+            .iter()
+            .for_each(|(key, serial)| sorter.push(key, &[&serial.to_le_bytes()]).unwrap());
+        let mut serials = Vec::new();
+        let collect = |payload: &[u8]| {
+            serials.push(u32::from_le_bytes(payload.try_into().unwrap()));
+            Ok(())
+        };
+        sorter.finish(collect).unwrap();
+        records.sort();
+        assert!(serials.iter().eq(records.iter().map(|(_, serial)| serial)));
     }
 
     #[test]

@@ -5,11 +5,15 @@ use num_bigint::{BigInt, Sign};
 /// The places that an average has beyond those of its total.
 const AVERAGE_PLACES: usize = 4;
 
+/// The most places that an addend may have and still be added without allocating.
+const SHORT_PLACES: usize = 6;
+
 /// A running sum. It has as many decimal places as the addend with the most.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Total {
-    /// The addends that are whole and fit 64 bits; no file has enough of them to overflow this.
-    whole: i128,
+    /// The addends whose digits fit 64 bits, by their number of places and in units of the last.
+    /// No file has enough of them to overflow these.
+    short: [i128; SHORT_PLACES + 1],
     /// The other addends, in units of the last place.
     rest: BigInt,
     places: usize,
@@ -18,30 +22,39 @@ pub(super) struct Total {
 impl Total {
     /// Adds the number that `text` spells. Anything else counts as zero.
     pub fn add(&mut self, text: &[u8]) {
-        let Ok(text) = str::from_utf8(text) else { return };
-        if let Ok(whole) = text.parse::<i64>() {
-            self.whole += i128::from(whole);
-        } else if let Some((units, places)) = parse_decimal(text) {
-            self.add_units(units, places);
+        let Some(addend) = Addend::parse(text) else { return };
+        let places = addend.fraction.len();
+        match addend.short_units().filter(|_| places <= SHORT_PLACES) {
+            Some(units) => {
+                self.widen(places);
+                self.short[places] += i128::from(units);
+            }
+            None => self.add_units(addend.units(), places),
         }
     }
 
     /// Adds another sum.
     pub fn absorb(&mut self, other: &Total) {
-        self.whole += other.whole;
+        self.short.iter_mut().zip(other.short).for_each(|(ours, theirs)| *ours += theirs);
         self.add_units(other.rest.clone(), other.places);
     }
 
-    fn add_units(&mut self, units: BigInt, places: usize) {
+    fn widen(&mut self, places: usize) {
         if places > self.places {
             self.rest = shifted(std::mem::take(&mut self.rest), places - self.places);
             self.places = places;
         }
+    }
+
+    fn add_units(&mut self, units: BigInt, places: usize) {
+        self.widen(places);
         self.rest += shifted(units, self.places - places);
     }
 
     fn units(&self) -> BigInt {
-        shifted(self.whole.into(), self.places) + &self.rest
+        let short = self.short.iter().enumerate().filter(|(_, sum)| **sum != 0);
+        let short = short.map(|(places, &sum)| shifted(sum.into(), self.places - places));
+        short.sum::<BigInt>() + &self.rest
     }
 
     /// The sum, spelt out.
@@ -63,14 +76,38 @@ fn shifted(units: BigInt, places: usize) -> BigInt {
     if places == 0 { units } else { units * BigInt::from(10).pow(places as u32) }
 }
 
-fn parse_decimal(text: &str) -> Option<(BigInt, usize)> {
-    let unsigned = text.strip_prefix(['-', '+']).unwrap_or(text);
-    let (whole, fraction) = unsigned.split_once('.').unwrap_or((unsigned, ""));
-    if !whole.bytes().chain(fraction.bytes()).all(|byte| byte.is_ascii_digit()) {
-        return None;
+/// A number as it is spelt: trailing zeros count among its places.
+struct Addend<'a> {
+    sign: i64,
+    whole: &'a [u8],
+    fraction: &'a [u8],
+}
+
+impl Addend<'_> {
+    fn parse(text: &[u8]) -> Option<Addend<'_>> {
+        let (sign, unsigned) = match text {
+            [b'-', rest @ ..] => (-1, rest),
+            [b'+', rest @ ..] | rest => (1, rest),
+        };
+        let (whole, rest) =
+            unsigned.split_at(unsigned.iter().take_while(|byte| byte.is_ascii_digit()).count());
+        let fraction = if rest.is_empty() { rest } else { rest.strip_prefix(b".")? };
+        fraction.iter().all(u8::is_ascii_digit).then_some(Addend { sign, whole, fraction })
     }
-    let size: BigInt = [whole, fraction].concat().parse().ok()?;
-    Some((if text.starts_with('-') { -size } else { size }, fraction.len()))
+
+    fn digits(&self) -> impl Iterator<Item = u8> {
+        self.whole.iter().chain(self.fraction).map(|digit| digit - b'0')
+    }
+
+    fn short_units(&self) -> Option<i64> {
+        let append = |size: i64, digit: u8| size.checked_mul(10)?.checked_add(digit.into());
+        Some(self.digits().try_fold(0, append)? * self.sign)
+    }
+
+    fn units(&self) -> BigInt {
+        let digits: Vec<u8> = self.digits().collect();
+        BigInt::from_radix_be(Sign::Plus, &digits, 10).unwrap_or_default() * self.sign
+    }
 }
 
 fn spell(units: &BigInt, places: usize) -> String {
@@ -101,6 +138,16 @@ mod tests {
         assert_eq!(total(&["1.50", "-2", "+.25"]).text(), b"-0.25");
         assert_eq!(total(&["99999999999999999999999", "1"]).text(), b"100000000000000000000000");
         assert_eq!(total(&["9223372036854775807"; 2]).text(), b"18446744073709551614");
+    }
+
+    #[test]
+    fn short_and_long_addends_mix() {
+        let addends = ["0.000001", "-0.0000001", "92233720368547758.08", "-92233720368547758.07"];
+        assert_eq!(total(&addends).text(), b"0.0100009");
+        assert_eq!(
+            total(&["-9223372036854775808", "0.00", "5."]).text(),
+            b"-9223372036854775803.00"
+        );
     }
 
     #[test]
