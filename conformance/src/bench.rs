@@ -56,7 +56,7 @@ struct Arguments {
     /// Also watch memory over 100 million string operations.
     #[arg(long)]
     memory: bool,
-    /// Also time the benchmarks that use files on a new site in this PostgreSQL database.
+    /// Also time the benchmarks that use files on a site made in this empty PostgreSQL database.
     #[arg(long, value_name = "URL")]
     postgres: Option<String>,
     /// Passed by `cargo bench`.

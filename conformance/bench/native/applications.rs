@@ -135,7 +135,7 @@ pub fn catalog() -> String {
     let rules: [fn(&str) -> String; 2] = black_box([check_digit, in_range]);
     let (mut check, mut faults) = (0, 0);
     for i in 1..=300_000 * SCALE {
-        let account = zero_fill(i * 7919 % 1_000_000, 7);
+        let account = zero_fill(i * 1237 % 1_000_000, 7);
         for rule in rules {
             let message = rule(&account);
             faults += usize::from(!message.is_empty());

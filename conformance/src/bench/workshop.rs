@@ -89,7 +89,14 @@ impl Desk<'_> {
 
     /// Makes the directory a site, which commands that run here then find.
     pub(super) fn init(&self, options: &[&str]) -> Result<(), Error> {
-        succeed(self.sma(&["init", "."]).args(options)).map(drop)
+        let finished = succeed(self.sma(&["init", "."]).args(options))?;
+        // In a database that holds a site, `init` joins it; the benchmarks must not write there.
+        match finished.answer() {
+            said if said.starts_with("made") => Ok(()),
+            said => {
+                Err(format!("the benchmarks need a new site, but `sma init` said: {said}").into())
+            }
+        }
     }
 
     pub(super) fn catalog(&self, name: &str, source: &str) -> Result<(), Error> {
