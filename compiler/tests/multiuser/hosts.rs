@@ -120,6 +120,22 @@ fn a_server_restart_stops_programs_and_loses_no_revealed_write() {
 }
 
 #[test]
+fn the_server_is_told_when_to_give_up_on_a_silent_host() {
+    if is_skipped() {
+        return;
+    }
+    let schema = Schema::unused();
+    let site = TestSite::at(SMA, &schema.url());
+    // The default is worked out in the session that takes the port.
+    let record = "alter table ports add limits text default concat_ws(' ',
+        current_setting('tcp_keepalives_idle'), current_setting('tcp_keepalives_interval'),
+        current_setting('tcp_keepalives_count'), current_setting('tcp_user_timeout'))";
+    schema.sql(&format!("delete from ports; {record}")).success();
+    site.tcl(&["WHO"]).success();
+    assert_eq!(schema.sql("select limits from ports").success(), "5 5 8 45000\n");
+}
+
+#[test]
 fn a_site_of_another_format_is_refused_by_name() {
     if is_skipped() {
         return;

@@ -127,7 +127,11 @@ fn a_migration_that_stopped_at_the_switch_can_be_finished() {
         fs::write(site.directory().join(".sma/format"), format).unwrap();
     };
     migrate(&site, &there).success();
+    let other = TestSite::at(SMA, &schema.url());
+    migrate(&site, &["--embedded"]).success();
+    migrate(&site, &there).success();
     stop_at("arriving", "1\n");
+    assert!(other.tcl(&["WHO"]).failure().contains("on its way here"));
     let joining = Ran::of(site.command(&["init", "other"]).args(there), "");
     assert!(joining.failure().contains("on its way here"));
     migrate(&site, &there).success();
@@ -136,8 +140,32 @@ fn a_migration_that_stopped_at_the_switch_can_be_finished() {
     assert_eq!(schema.sql("select state from site").success(), "live\n");
     stop_at("left", "2\n");
     assert!(site.tcl(&["WHO"]).failure().contains("`sma migrate --embedded` finishes it"));
+    assert!(migrate(&other, &["--embedded"]).failure().contains("migrated away"));
     migrate(&site, &["--embedded"]).success();
     assert_whole(&site);
+}
+
+#[test]
+fn a_user_who_arrives_during_a_migration_writes_to_the_new_engine() {
+    if is_skipped() {
+        return;
+    }
+    let (site, schema) = (TestSite::new(SMA), Schema::unused());
+    migrate(&site, &["--postgres", &schema.url()]).success();
+    migrate(&site, &["--embedded"]).success();
+    let slow = "create function slow() returns trigger language plpgsql as
+        $$ begin perform pg_sleep(1); return null; end $$;
+        create trigger slow after insert on site execute function slow()";
+    schema.sql(slow).success();
+    let url = format!("{}&application_name={}", schema.url(), schema.name);
+    let is_copying =
+        format!("select 1 from pg_stat_activity where application_name = '{}'", schema.name);
+    std::thread::scope(|scope| {
+        let migration = scope.spawn(|| migrate(&site, &["--postgres", &url]).success());
+        while schema.sql(&is_copying).success().is_empty() && !migration.is_finished() {}
+        site.tcl(&["CREATE-FILE LATE"]).success();
+    });
+    assert_eq!(schema.sql("select count(*) from items where id = 'LATE'").success(), "2\n");
 }
 
 #[test]

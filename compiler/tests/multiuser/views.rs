@@ -109,6 +109,31 @@ fn names_and_data_that_look_like_sql_are_only_names_and_data() {
 }
 
 #[test]
+fn a_reader_needs_rights_on_the_views_alone_however_wide_they_are() {
+    if is_skipped() {
+        return;
+    }
+    let schema = Schema::unused();
+    let site = TestSite::at(SMA, &schema.url());
+    let fill = [
+        "OPEN 'DICT WIDE' TO D ELSE ABORT",
+        "FOR I = 1 TO 150; WRITE 'A':CHAR(254):I ON D,'C':I; NEXT I",
+        "OPEN 'WIDE' TO F THEN WRITEV 'caf':CHAR(233) ON F,'K',150",
+    ];
+    site.write_source("FILL", &fill);
+    site.tcl(&["CREATE-FILE WIDE", "BASIC BP FILL", "RUN BP FILL", "CREATE-VIEW WIDE"]).success();
+    let name = &schema.name;
+    let grants = format!(
+        "create role {name}; grant usage on schema {name}_main to {name};
+         grant select on all tables in schema {name}_main to {name}"
+    );
+    schema.sql(&grants).success();
+    let as_reader = |sql: &str| schema.sql(&format!("set role {name}; {sql}"));
+    assert_eq!(as_reader("select id, c150 = 'café' from wide_values").success(), "K|t\n");
+    assert!(as_reader(&format!("table {name}.items")).stderr.contains("permission denied"));
+}
+
+#[test]
 fn an_embedded_site_says_that_views_need_postgresql() {
     let said = TestSite::new(SMA).tcl(&["CREATE-VIEW ERRMSG"]).failure();
     assert!(said.contains("sma migrate --postgres"), "{said}");

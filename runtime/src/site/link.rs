@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::{Site, layout};
-use crate::storage::postgres::{Address, Description, Postgres};
+use crate::storage::postgres::{Address, Description, Identity, Postgres};
 use crate::storage::registry::{self, REGISTRY};
 use crate::storage::{AtPath, Result, StorageError, disk};
 
@@ -14,7 +14,7 @@ pub(super) const FILE_NAME: &str = "postgres";
 /// Which site in which database.
 pub(super) struct Link {
     pub address: Address,
-    pub identity: String,
+    pub identity: Identity,
 }
 
 impl Link {
@@ -26,13 +26,13 @@ impl Link {
             return Err(StorageError::Config { path, cause });
         };
         match Address::parse(url) {
-            Ok(address) => Ok(Self { address, identity: identity.to_owned() }),
+            Ok(address) => Ok(Self { address, identity: Identity(identity.to_owned()) }),
             Err(error) => Err(StorageError::Config { path, cause: error.to_string() }),
         }
     }
 
     pub fn write(&self, private: &Path) -> Result<()> {
-        let text = format!("{}\n{}\n", self.address.pinned()?, self.identity);
+        let text = format!("{}\n{}\n", self.address.pinned()?, self.identity.0);
         disk::replace(&private.join(FILE_NAME), text.as_bytes())
     }
 

@@ -13,7 +13,7 @@ use super::verify::Audit;
 use super::{Site, VerifyReport};
 use crate::storage::engine::{AuditVisitor, Database, Engine, SectionId};
 use crate::storage::lmdb::{DATA_FILE, Lmdb};
-use crate::storage::postgres::{Address, Description, Draft, State};
+use crate::storage::postgres::{Address, Description, Draft, Identity, State};
 use crate::storage::{AtPath, Result, StorageError, disk, shown};
 
 /// The embedded engine takes a copy in transactions of this many bytes.
@@ -110,10 +110,6 @@ pub(super) fn copy_to_embedded(site: &Path, source: &dyn Database, private: &Pat
     sent.check(site, |visit| target.audit(visit))
 }
 
-fn new_identity() -> String {
-    format!("{:032x}", fastrand::Rng::new().u128(..))
-}
-
 impl Site {
     /// Moves the embedded site in `directory` into the database at `url`, which must hold no site.
     /// The embedded database stays on disk, unused.
@@ -122,19 +118,19 @@ impl Site {
         let (site, migrated) = Self::open_to_leave(directory, Format::Embedded)?;
         let private = site.private_directory();
         // By its identity a later attempt knows the copy of one that was cut short as its own.
-        let identity = Link::read(private).map_or_else(|_| new_identity(), |old| old.identity);
-        let link = Link { address, identity };
+        let identity = Link::read(private).map_or_else(|_| Identity::random(), |old| old.identity);
+        let link = Link { address, identity: identity.renewed() };
         let mut draft = site.copy_to_postgres(&link, State::Arriving)?;
         link.write(private)?;
         draft.commit()?;
         layout::write_format(private, Format::Postgres)?;
-        draft.make_live().map(|()| migrated)
+        draft.make_live(&link.identity).map(|()| migrated)
     }
 
     /// Makes a copy of this site in the database at `url`, for hosts to [join](Self::join).
     pub fn publish(&self, url: &str) -> Result<()> {
         self.commit()?;
-        let link = Link { address: Address::parse(url)?, identity: new_identity() };
+        let link = Link { address: Address::parse(url)?, identity: Identity::random() };
         self.copy_to_postgres(&link, State::Live)?.commit()
     }
 
@@ -162,7 +158,12 @@ impl Site {
         copy_to_embedded(site.directory(), server, draft.path())?;
         fs::rename(draft.path().join(DATA_FILE), private.join(DATA_FILE)).writing(private)?;
         disk::sync_directory(private)?;
-        server.mark_as_left()?;
+        let mut link = Link::read(private)?;
+        if !server.has_left()? {
+            link.identity = link.identity.renewed();
+            link.write(private)?;
+            server.mark_as_left(&link.identity)?;
+        }
         layout::write_format(private, Format::Embedded).map(|()| migrated)
     }
 

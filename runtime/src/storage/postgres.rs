@@ -29,7 +29,7 @@ use self::ahead::Ahead;
 use self::connection::Connection;
 use self::items::Pages;
 use self::ledger::{Key, Ledger};
-pub(crate) use self::schema::{Description, Draft, State};
+pub(crate) use self::schema::{Description, Draft, Identity, State};
 pub use self::view::{SqlColumn, SqlType};
 use self::writer::Writer;
 use super::engine::{AuditVisitor, Batch, Cursor, Database, Engine, Look, SectionId, Work};
@@ -40,6 +40,9 @@ use super::{Result, guard};
 /// A writer trusts for this long that its file exists, so whoever deletes one waits as long.
 const FILE_LEASE: Duration = Duration::from_millis(100);
 
+/// There may be no site, and so no `site_key`.
+const JOIN_USERS: &str =
+    "select coalesce(pg_try_advisory_lock_shared(to_regclass('site')::oid::integer, -2), true)";
 const WRITE_ALONE: &str = "select pg_advisory_xact_lock(site_key(), -1)";
 const WRITE_WITH_OTHERS: &str = "select pg_advisory_xact_lock_shared(site_key(), -1)";
 
@@ -65,28 +68,10 @@ struct Session {
 }
 
 impl Postgres {
-    /// Joins the other users of the site `identity`. Only a migration may open one that has left.
-    pub fn open(address: &Address, identity: &str, is_migrating: bool) -> Result<Self> {
+    /// Joins the other users of the site `identity`.
+    pub fn open(address: &Address, identity: &Identity, is_migrating: bool) -> Result<Self> {
         let mut connection = Connection::open(address)?;
-        let is_admitted = connection.ask(
-            "select coalesce(pg_try_advisory_lock_shared(to_regclass('site')::oid::integer, -2), true)",
-        )?;
-        if !is_admitted {
-            return Err(connection.refusal("the site is being migrated"));
-        }
-        let site = schema::describe(&mut connection)?.filter(|site| site.identity == identity);
-        match site.map(|site| site.state) {
-            None => {
-                return Err(connection.refusal(
-                    "the site that this directory joined is not there; restore it, or remove .sma \
-                     and run `sma init` again",
-                ));
-            }
-            Some(State::Left) if !is_migrating => return Err(schema::has_left(&connection)),
-            // This directory has switched over, and the migration was stopped just after.
-            Some(State::Arriving) => schema::set_state(&mut connection, State::Live)?,
-            Some(_) => {}
-        }
+        admit(&mut connection, identity, is_migrating)?;
         Ok(Self {
             port_number: ports::claim(&mut connection)?,
             session: Mutex::new(Session { connection, ahead: Ahead::default(), locked_item: None }),
@@ -139,9 +124,14 @@ impl Postgres {
         Ok(false)
     }
 
+    /// Whether a migration that was cut short has already called [`Self::mark_as_left`].
+    pub fn has_left(&self) -> Result<bool> {
+        self.session().connection.ask("select state = 'left' from site")
+    }
+
     /// Refuses every user from now on. The items stay.
-    pub fn mark_as_left(&self) -> Result<()> {
-        schema::set_state(&mut self.session().connection, State::Left)
+    pub fn mark_as_left(&self, identity: &Identity) -> Result<()> {
+        schema::set_state(&mut self.session().connection, State::Left, identity)
     }
 
     /// A number that changes whenever what was known of the files must be checked again.
@@ -180,6 +170,30 @@ impl Postgres {
             guard(&self.ledger).take_back(settlement);
         }
         outcome
+    }
+}
+
+/// Counts the session among the site's users, if it is the right site and can be used.
+fn admit(connection: &mut Connection, identity: &Identity, is_migrating: bool) -> Result<()> {
+    if !connection.ask(JOIN_USERS)? {
+        return Err(connection.refusal("the site is being migrated"));
+    }
+    let site = schema::describe(connection)?.filter(|site| site.identity.is_same_site(identity));
+    let Some(site) = site else {
+        return Err(connection.refusal(
+            "the site that this directory joined is not there; restore it, or remove .sma and run \
+             `sma init` again",
+        ));
+    };
+    match site.state {
+        _ if site.identity != *identity => site.check_live(connection),
+        // What remains is a migration of this directory's that was stopped at the switch.
+        State::Arriving => schema::set_state(connection, State::Live, identity),
+        State::Left if !is_migrating => {
+            Err(connection
+                .refusal("a migration was cut short; `sma migrate --embedded` finishes it"))
+        }
+        _ => Ok(()),
     }
 }
 

@@ -2,6 +2,7 @@
 //!
 //! A site that a migration brings is *arriving* until its directory has switched over, and one that
 //! a migration takes away has *left*. Neither can be joined, so no site is ever live in two places.
+//! Only the directory that began a migration can finish it.
 
 use std::time::SystemTime;
 
@@ -35,10 +36,33 @@ impl State {
     }
 }
 
+/// Tells a site from any other that has been at the same address. After a dot comes a part that
+/// tells its latest migration from every other.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Identity(pub String);
+
+impl Identity {
+    pub fn random() -> Self {
+        Self(format!("{:032x}", fastrand::Rng::new().u128(..)))
+    }
+
+    /// The same site, for a new migration.
+    pub fn renewed(&self) -> Self {
+        Self(format!("{}.{}", self.site(), Self::random().0))
+    }
+
+    fn site(&self) -> &str {
+        self.0.split('.').next().unwrap_or_default()
+    }
+
+    pub(super) fn is_same_site(&self, other: &Self) -> bool {
+        self.site() == other.site()
+    }
+}
+
 /// What a database says of its site.
 pub(crate) struct Description {
-    /// Tells it from any other site that has been at the same address.
-    pub identity: String,
+    pub identity: Identity,
     pub state: State,
     /// The text of an `sma.toml`.
     pub settings: Vec<u8>,
@@ -48,20 +72,17 @@ impl Description {
     /// The site at an address, if there is one. One that cannot be joined is an error.
     pub fn of_live_site(address: &Address) -> Result<Option<Self>> {
         let mut connection = Connection::open(address)?;
-        match describe(&mut connection)? {
-            Some(Description { state: State::Arriving, .. }) => Err(connection
-                .refusal("a site is on its way here; finish `sma migrate` where it was started")),
-            Some(Description { state: State::Left, .. }) => Err(has_left(&connection)),
-            found => Ok(found),
-        }
+        let site = describe(&mut connection)?;
+        site.as_ref().map_or(Ok(()), |site| site.check_live(&connection)).map(|()| site)
     }
-}
 
-pub(super) fn has_left(connection: &Connection) -> StorageError {
-    connection.refusal(
-        "the site has been migrated away; if that was cut short, `sma migrate --embedded` \
-         finishes it",
-    )
+    pub(super) fn check_live(&self, connection: &Connection) -> Result<()> {
+        Err(connection.refusal(match self.state {
+            State::Live => return Ok(()),
+            State::Arriving => "a site is on its way here; finish `sma migrate` where it was begun",
+            State::Left => "the site has been migrated away from this database",
+        }))
+    }
 }
 
 /// Refuses a site of another format.
@@ -86,15 +107,20 @@ pub(super) fn describe(connection: &mut Connection) -> Result<Option<Description
     let state: &str = row.try_get("state").map_err(|_| foreign())?;
     let states = [State::Arriving, State::Live, State::Left];
     Ok(Some(Description {
-        identity: row.try_get("identity").map_err(|_| foreign())?,
+        identity: Identity(row.try_get("identity").map_err(|_| foreign())?),
         state: states.into_iter().find(|it| it.name() == state).ok_or_else(foreign)?,
         settings: row.try_get("settings").map_err(|_| foreign())?,
     }))
 }
 
-pub(super) fn set_state(connection: &mut Connection, state: State) -> Result<()> {
+pub(super) fn set_state(
+    connection: &mut Connection,
+    state: State,
+    identity: &Identity,
+) -> Result<()> {
     connection.begin_writing("")?;
-    let outcome = connection.once("update site set state = $1", &[(&state.name(), Type::TEXT)]);
+    let sql = "update site set state = $1, identity = $2";
+    let outcome = connection.once(sql, &[(&state.name(), Type::TEXT), (&identity.0, Type::TEXT)]);
     connection.end(outcome).map(drop)
 }
 
@@ -111,7 +137,7 @@ pub(super) fn ensure_schema(connection: &mut Connection, name: &str) -> Result<(
 pub(crate) struct Draft(Connection);
 
 impl Draft {
-    /// Starts an empty site, in place of an unused copy that has the same identity if there is one.
+    /// Starts an empty site, in place of any unused copy of the same site.
     pub fn begin(address: &Address, site: &Description) -> Result<Self> {
         let mut connection = Connection::open(address)?;
         // Two hosts may be making the site at once.
@@ -121,7 +147,7 @@ impl Draft {
         ensure_schema(&mut connection, address.schema())?;
         match describe(&mut connection)? {
             None => connection.execute(include_str!("schema.sql"))?,
-            Some(old) if old.state != State::Live && old.identity == site.identity => {
+            Some(old) if old.state != State::Live && old.identity.is_same_site(&site.identity) => {
                 connection.execute("delete from items; delete from site")?;
             }
             Some(_) => return Err(StorageError::DatabaseTaken { place: address.to_string() }),
@@ -129,7 +155,7 @@ impl Draft {
         let Description { identity, state, settings } = site;
         connection.query(
             "insert into site values ($1, $2, $3, $4, $5)",
-            &[&FORMAT, identity, &state.name(), settings, &SystemTime::UNIX_EPOCH],
+            &[&FORMAT, &identity.0, &state.name(), settings, &SystemTime::UNIX_EPOCH],
         )?;
         Ok(Self(connection))
     }
@@ -151,7 +177,7 @@ impl Draft {
     }
 
     /// Lets other hosts join, once it has been committed.
-    pub fn make_live(mut self) -> Result<()> {
-        set_state(&mut self.0, State::Live)
+    pub fn make_live(mut self, identity: &Identity) -> Result<()> {
+        set_state(&mut self.0, State::Live, identity)
     }
 }

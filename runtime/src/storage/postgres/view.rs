@@ -130,7 +130,8 @@ impl Postgres {
             schema::ensure_schema(connection, &schema)?;
             for (name, query) in names.iter().zip(queries(section, columns)) {
                 let view = format!("{}.{}", quoted(&schema), quoted(name));
-                connection.once(&format!("create view {view} as {query}"), &[])?;
+                connection
+                    .once(&format!("create view {view} with (security_barrier) as {query}"), &[])?;
                 let record = "insert into views values ($1, $2, $3, $4)
                     on conflict (account_schema, name) do update set account = $3, file = $4";
                 connection.query(record, &[name, &schema, &account, &file])?;
