@@ -114,14 +114,7 @@ impl Postgres {
 
     /// Keeps new users out until this is dropped, and says whether there are no others.
     pub fn exclude_others(&self) -> Result<bool> {
-        // The server takes a moment to notice a process that has just ended.
-        for _ in 0..20 {
-            if self.session().connection.ask("select pg_try_advisory_lock(site_key(), -2)")? {
-                return Ok(true);
-            }
-            thread::sleep(Duration::from_millis(25));
-        }
-        Ok(false)
+        try_lock(&mut self.session().connection, "select pg_try_advisory_lock(site_key(), -2)")
     }
 
     /// Whether a migration that was cut short has already called [`Self::mark_as_left`].
@@ -173,9 +166,20 @@ impl Postgres {
     }
 }
 
+/// Tries for a second, as the server takes a moment to notice a process that has just ended.
+fn try_lock(connection: &mut Connection, sql: &str) -> Result<bool> {
+    for _ in 0..40 {
+        if connection.ask(sql)? {
+            return Ok(true);
+        }
+        thread::sleep(Duration::from_millis(25));
+    }
+    Ok(false)
+}
+
 /// Counts the session among the site's users, if it is the right site and can be used.
 fn admit(connection: &mut Connection, identity: &Identity, is_migrating: bool) -> Result<()> {
-    if !connection.ask(JOIN_USERS)? {
+    if !try_lock(connection, JOIN_USERS)? {
         return Err(connection.refusal("the site is being migrated"));
     }
     let site = schema::describe(connection)?.filter(|site| site.identity.is_same_site(identity));
