@@ -11,6 +11,7 @@ mod frame;
 mod layout;
 mod operand;
 mod place;
+mod speculation;
 mod text;
 mod unwinding;
 

@@ -1,7 +1,7 @@
 //! The intermediate form: a graph of blocks whose instructions hold expression trees.
 //!
-//! Invariants: block 0 is the entry and nothing jumps to it; blocks are in source order, so every
-//! loop has an edge to an earlier block; and no expression but a [`Expr::Function`] changes a
+//! Invariants: block 0 is the entry and nothing jumps to it; blocks are in source order, bar the
+//! copies of an unrolled loop, so every loop has an edge to an earlier block; and no expression but a [`Expr::Function`] changes a
 //! variable.
 
 mod bounds;
@@ -102,7 +102,7 @@ pub enum Storage {
     NamedCommon(u32, u32),
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Block {
     pub instructions: Vec<Instruction>,
     pub exit: Exit,
@@ -119,13 +119,13 @@ impl Block {
     }
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Instruction {
     pub action: Action,
     pub line: Line,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum Action {
     Assign(Place, Expr),
     /// Calls an entry point whose last parameter is the variable to change.
@@ -148,7 +148,7 @@ pub enum Action {
     },
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum Exit {
     Jump(BlockId),
     Branch(Expr, BlockId, BlockId),

@@ -6,6 +6,7 @@ mod inference;
 mod ranges;
 mod regions;
 mod returns;
+mod tallies;
 mod webs;
 
 use crate::ir::Unit;
@@ -27,8 +28,9 @@ pub fn prepare(unit: &mut Unit, optimisation: Optimisation) {
         let assigned = assigned::on_entry(unit);
         webs::split(unit, &assigned);
         inference::infer(unit);
+        tallies::straighten(unit);
         ranges::narrow(unit);
-        brief_loops::mark(unit);
+        brief_loops::speed_up(unit);
     }
     unit.inner.iter_mut().for_each(|inner| prepare(inner, optimisation));
 }

@@ -35,6 +35,8 @@ pub const INTERFACE: u64 = {
 pub const MAX_CALL_DEPTH: u32 = 100_000;
 /// How many GOSUBs one unit may have waiting for a RETURN.
 pub const MAX_GOSUB_DEPTH: u32 = 1_000_000;
+/// A unit that calls no other need not check for room, if its frame is no larger than this.
+pub const LEAF_FRAME_BYTES: usize = 4096;
 /// How many elements all the arrays in use may hold together.
 pub const MAX_ARRAY_ELEMENTS: u32 = 100_000_000;
 
@@ -84,7 +86,8 @@ pub struct Cells {
 pub struct Registers {
     /// The frame of the running unit.
     pub frame: *mut Frame,
-    /// No frame may end past this address. Beyond it is room for one unit's GOSUBs.
+    /// No frame may end past this address. Beyond it is room for one unit's GOSUBs, and for a
+    /// [leaf](LEAF_FRAME_BYTES) with its own.
     pub frame_limit: usize,
     /// No unit may start with the native stack pointer below this address.
     pub native_limit: usize,

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use crate::number::{Numeral, Precision, plain_whole_of};
+use crate::number::{Numeral, Precision};
 use crate::value::{Value, View};
 
 /// By value when both sides are numerals with a digit, otherwise by bytes from the left.
@@ -16,10 +16,21 @@ pub fn compare(a: &Value, b: &Value, precision: Precision) -> Ordering {
     compare_possible_numbers(a, b, precision)
 }
 
+#[inline(never)]
 fn compare_possible_numbers(a: &Value, b: &Value, precision: Precision) -> Ordering {
-    if let (Some(a), Some(b)) = (plain_whole_of(a), plain_whole_of(b)) {
+    if let Some(a) = precision.quick_number_of(a)
+        && let Some(b) = precision.quick_number_of(b)
+    {
         return a.cmp(&b);
     }
+    match (a.short(), b.short()) {
+        (Some(a), Some(b)) => a.order_key().cmp(&b.order_key()),
+        _ => compare_in_general(a, b, precision),
+    }
+}
+
+#[inline(never)]
+fn compare_in_general(a: &Value, b: &Value, precision: Precision) -> Ordering {
     // Old programs test a file variable against null or 0 to see whether it is open.
     match (a.view(), b.view()) {
         (View::Handle(a), View::Handle(b)) if std::ptr::addr_eq(a, b) => return Ordering::Equal,

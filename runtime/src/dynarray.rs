@@ -10,9 +10,9 @@ mod parts;
 
 pub use locate::locate;
 
-pub(crate) use flat::nth_field;
+pub(crate) use crate::scan::nth_field;
 
-use crate::value::{Long, Short, Value, View};
+use crate::value::{Long, Short, Value};
 
 /// Separates attributes.
 pub const ATTRIBUTE_MARK: u8 = 254;
@@ -77,7 +77,7 @@ enum Element<'a> {
 #[inline(always)]
 fn find<'a>(mut array: &'a Value, mut path: Path<'a>) -> Element<'a> {
     while let Some((index, below)) = path.step() {
-        let Some(parts) = long_of(array).and_then(Long::parts) else {
+        let Some(parts) = array.long().and_then(Long::parts) else {
             return Element::Within(array, path);
         };
         let item = if parts.mark == path.mark {
@@ -92,16 +92,8 @@ fn find<'a>(mut array: &'a Value, mut path: Path<'a>) -> Element<'a> {
 }
 
 #[inline]
-fn long_of(value: &Value) -> Option<&Long> {
-    match value.view() {
-        View::Long(long) => Some(long),
-        _ => None,
-    }
-}
-
-#[inline]
 fn charge(array: &Value, bytes: usize) {
-    if let Some(long) = long_of(array) {
+    if let Some(long) = array.long() {
         long.charge(bytes);
     }
 }
@@ -114,8 +106,32 @@ pub(crate) fn highest_mark(bytes: &[u8]) -> Option<u8> {
 }
 
 /// `array<attribute,value,subvalue>`; null if there is no such element.
-#[inline]
+#[inline(always)]
 pub fn extract(array: &Value, attribute: i64, value: i64, subvalue: i64) -> Value {
+    match ready_element(array, attribute, value).filter(|_| subvalue == 0) {
+        Some(element) => element.clone(),
+        None => extract_by_path(array, attribute, value, subvalue),
+    }
+}
+
+/// An attribute or value that is an item of text already split.
+#[inline(always)]
+fn ready_element(array: &Value, attribute: i64, value: i64) -> Option<&Value> {
+    let mut parts = array.long()?.ready_parts()?;
+    if parts.mark == ATTRIBUTE_MARK {
+        let found = parts.items.get((attribute as usize).wrapping_sub(1))?;
+        if value == 0 {
+            return Some(found);
+        }
+        parts = found.long()?.ready_parts()?;
+    } else if attribute != 1 {
+        return None;
+    }
+    parts.items.get((value as usize).wrapping_sub(1)).filter(|_| parts.mark == VALUE_MARK)
+}
+
+#[inline(never)]
+fn extract_by_path(array: &Value, attribute: i64, value: i64, subvalue: i64) -> Value {
     let indexes = &mut [attribute, value, subvalue];
     let path = Path::new(indexes);
     if path.indexes.is_empty() {
@@ -128,17 +144,25 @@ pub fn extract(array: &Value, attribute: i64, value: i64, subvalue: i64) -> Valu
     }
 }
 
+#[inline(always)]
 fn extract_flat(array: &Value, path: Path<'_>) -> Value {
     let text = array.text();
     let (range, scanned) = flat::find(&text, path);
     charge(array, scanned);
-    Value::from(&text[range])
+    Value::part_of(&text, range)
 }
 
 /// Overwrites an element, adding marks to reach it. A negative index appends.
 #[inline]
 pub fn replace(attribute: i64, value: i64, subvalue: i64, element: Value, array: &mut Value) {
-    match [attribute, value, subvalue] {
+    if subvalue != 0 || parts::replace_ready(array, attribute, value, &element).is_none() {
+        replace_by_path([attribute, value, subvalue], element, array);
+    }
+}
+
+#[inline(never)]
+fn replace_by_path(indexes: [i64; 3], element: Value, array: &mut Value) {
+    match indexes {
         [0, 0, 0] => insert(1, 0, 0, element, array),
         mut indexes => parts::edit(array, Path::new(&mut indexes), Edit::Replace(element)),
     }
@@ -159,9 +183,9 @@ pub fn delete(attribute: i64, value: i64, subvalue: i64, array: &mut Value) {
 }
 
 /// `text = text : suffix`, in place.
-#[inline]
+#[inline(always)]
 pub fn append(suffix: Value, text: &mut Value) {
-    match text.short().zip(suffix.spelled_short()).and_then(|(a, b)| Short::join(a, b)) {
+    match text.short().zip(suffix.short()).and_then(|(a, b)| Short::join(a, b)) {
         Some(joined) => *text = joined.into(),
         None => parts::append(text, &suffix),
     }
@@ -169,7 +193,7 @@ pub fn append(suffix: Value, text: &mut Value) {
 
 /// How many elements `mark` separates in `array`, if that is known without a scan.
 pub(crate) fn known_count(array: &Value, mark: u8) -> Option<usize> {
-    let long = long_of(array).filter(|_| (SUBVALUE_MARK..=ATTRIBUTE_MARK).contains(&mark))?;
+    let long = array.long().filter(|_| (SUBVALUE_MARK..=ATTRIBUTE_MARK).contains(&mark))?;
     long.charge(long.len());
     let parts = long.parts().filter(|parts| parts.mark <= mark)?;
     Some(if parts.mark == mark { parts.items.len() } else { 1 })

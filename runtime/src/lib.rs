@@ -19,6 +19,7 @@ pub mod machine;
 pub mod memory;
 pub mod number;
 pub mod pattern;
+mod scan;
 pub mod session;
 pub mod site;
 pub mod spooler;

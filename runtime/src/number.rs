@@ -9,8 +9,7 @@ mod powers;
 mod trigonometry;
 
 use num_bigint::BigInt;
-pub(crate) use numeral::Numeral;
-pub use numeral::Spelling;
+pub(crate) use numeral::{Numeral, spell};
 use serde::{Deserialize, Serialize};
 
 use crate::value::{Value, View};
@@ -94,7 +93,11 @@ impl Precision {
         Some(self.truncate(number)).filter(|&whole| self.of_whole(whole) == number)
     }
 
+    #[inline]
     fn checked(self, number: Units) -> Outcome {
+        if i64::try_from(number).is_ok() {
+            return Ok(number);
+        }
         let one = Units::from(self.one());
         let fits = self.of_whole(i64::MIN) - one < number && number < self.of_whole(i64::MAX) + one;
         if fits { Ok(number) } else { Err(NumberError::Overflow) }
@@ -149,23 +152,37 @@ impl Precision {
     }
 
     /// The number that a value holds or spells.
-    #[inline]
+    #[inline(always)]
     pub fn number_of(self, value: &Value) -> Outcome {
-        match value.view() {
-            View::Number { units, places: 0 } => Ok(self.of_whole(units)),
-            View::Number { units, places } if places == self.0 => Ok(units.into()),
-            _ => self.parse(&value.text()),
-        }
+        self.quick_number_of(value).map_or_else(|| self.parse_value(value), Ok)
+    }
+
+    #[inline(never)]
+    fn parse_value(self, value: &Value) -> Outcome {
+        self.parse(&value.text())
+    }
+
+    /// The same, for a number, or for short text that has a digit and is a numeral.
+    #[inline(always)]
+    pub(crate) fn quick_number_of(self, value: &Value) -> Option<Units> {
+        let (units, places) = match value.view() {
+            View::Number { units, places } => (units, places),
+            _ => value.short()?.number()?,
+        };
+        let power = |exponent: u8| POWERS_OF_TEN[usize::from(exponent)];
+        Some(match self.0.checked_sub(places) {
+            Some(missing) => Units::from(units) * Units::from(power(missing)),
+            None => (units / power(places - self.0)).into(),
+        })
     }
 
     /// A value that holds `number`. One too wide for a word is kept as its spelling.
+    #[inline]
     pub fn value_of(self, number: Units) -> Value {
-        if let Ok(narrow) = i64::try_from(number) {
-            return Value::scaled(narrow, self.0);
-        }
-        let fraction = (number % Units::from(self.one())).unsigned_abs() as u64;
-        let whole = self.truncate(number).unsigned_abs();
-        Value::from(&*Spelling::of_parts(number < 0, whole, fraction, self.0))
+        i64::try_from(number).map_or_else(
+            |_| numeral::spell_wide(number, self.0),
+            |units| Value::scaled(units, self.0),
+        )
     }
 
     fn as_float(self, number: Units) -> f64 {
@@ -176,6 +193,13 @@ impl Precision {
 /// `a * b / divisor`. At a high precision the product may not fit 128 bits though the result does.
 #[inline]
 fn scale(a: Units, b: Units, divisor: Units) -> Outcome {
+    // Dividing 128 bits takes a call.
+    if let (Ok(a), Ok(b), Ok(divisor)) =
+        (i64::try_from(a), i64::try_from(b), i64::try_from(divisor))
+        && let Some(result) = a.checked_mul(b).and_then(|product| product.checked_div(divisor))
+    {
+        return Ok(result.into());
+    }
     match a.checked_mul(b).and_then(|product| product.checked_div(divisor)) {
         Some(result) => Ok(result),
         None => narrowed(BigInt::from(a) * b / divisor),
@@ -188,11 +212,10 @@ fn narrowed(wide: BigInt) -> Outcome {
 }
 
 /// The whole number that a value holds or spells in plain digits.
-#[inline]
+#[inline(always)]
 pub(crate) fn plain_whole_of(value: &Value) -> Option<i64> {
-    match value.view() {
-        View::Number { units, places: 0 } => Some(units),
-        View::Short(text) => numeral::plain_whole(text),
+    value.whole().or_else(|| match value.short()?.number()? {
+        (whole, 0) => Some(whole),
         _ => None,
-    }
+    })
 }

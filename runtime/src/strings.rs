@@ -6,6 +6,7 @@ use crate::dynarray::{known_count, nth_field};
 use crate::ebcdic;
 use crate::memory::reserve;
 use crate::number::Numeral;
+use crate::scan::positions;
 use crate::value::{Short, Text, Value, View, checked_length};
 
 /// `a : b : ...`.
@@ -30,12 +31,9 @@ fn span(text: &[u8], start: i64, length: i64) -> Range<usize> {
 }
 
 /// `text[start,length]`.
-#[inline]
+#[inline(always)]
 pub fn substring(text: Text<'_>, start: i64, length: i64) -> Value {
-    match &text[span(&text, start, length)] {
-        &[byte] => Short::byte(byte).into(),
-        bytes => Value::from(bytes),
-    }
+    Value::part_of(&text, span(&text, start, length))
 }
 
 /// `text[length]`: the last `length` bytes.
@@ -63,6 +61,7 @@ pub fn is_numeric(value: &Value) -> bool {
     match value.view() {
         View::Number { .. } => true,
         View::Handle(_) => false,
+        _ if value.short().and_then(Short::number).is_some() => true,
         _ => Numeral::parse(&value.text()).is_some(),
     }
 }
@@ -101,22 +100,30 @@ pub fn repeat(text: Text<'_>, count: i64) -> Value {
 
 /// TRIM.
 pub fn trim(text: Text<'_>) -> Value {
-    let text: &[u8] = &text;
+    let start = text.iter().position(|&byte| byte != b' ').unwrap_or(0);
+    let end = text.iter().rposition(|&byte| byte != b' ').map_or(0, |last| last + 1);
+    let text = &text[start..end];
+    if positions(text, 0..text.len(), b' ').all(|at| text[at + 1] != b' ') {
+        return Value::from(text);
+    }
     Value::build(|out| {
         out.resize(text.len(), 0);
-        let (mut kept, mut after_blank) = (0, true);
+        let (mut kept, mut after_blank, room) = (0, false, &mut out[..]);
         for &byte in text {
-            out[kept] = byte;
+            room[kept] = byte;
             kept += usize::from(byte != b' ' || !after_blank);
             after_blank = byte == b' ';
         }
-        out.truncate(kept.saturating_sub(after_blank.into()));
+        out.truncate(kept);
     })
 }
 
 /// The start of every occurrence of `part`, which is not null; occurrences may overlap.
 fn occurrences<'a>(text: &'a [u8], part: &'a [u8]) -> impl Iterator<Item = usize> + 'a {
-    memchr::memchr_iter(part[0], text).filter(|&at| text[at..].starts_with(part))
+    let starts = 0..(text.len() + 1).saturating_sub(part.len());
+    // Parts are short, so a loop beats a call of memcmp.
+    positions(text, starts, part[0])
+        .filter(move |&at| text[at..].iter().zip(part).all(|(a, b)| a == b))
 }
 
 /// COUNT.
@@ -124,7 +131,7 @@ pub fn count(text: &Value, part: Text<'_>) -> i64 {
     let found = match *part {
         [] => text.length(),
         [mark] if let Some(elements) = known_count(text, mark) => elements - 1,
-        [byte] => memchr::memchr_iter(byte, &text.text()).count(),
+        [byte] => text.count_delimiters(byte),
         _ => occurrences(&text.text(), &part).count(),
     };
     found as i64
@@ -141,6 +148,19 @@ pub fn index(text: Text<'_>, part: Text<'_>, occurrence: i64) -> i64 {
         return occurrence.max(0);
     }
     occurrences(&text, &part).nth(occurrence as usize - 1).map_or(0, |at| at as i64 + 1)
+}
+
+/// INDEX, where a later occurrence of one byte is found from the last.
+#[inline(always)]
+pub fn index_in(text: &Value, part: Text<'_>, occurrence: i64) -> i64 {
+    match *part {
+        [byte] if occurrence > 0 => {
+            let bytes = text.text();
+            let before = text.field_range(&bytes, byte, occurrence as usize);
+            before.filter(|field| field.end < bytes.len()).map_or(0, |field| field.end as i64 + 1)
+        }
+        _ => index(text.text(), part, occurrence),
+    }
 }
 
 /// The range of the field that FIELD returns, if there is one.

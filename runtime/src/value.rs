@@ -8,8 +8,10 @@
 //! program can tell the two apart.
 #![allow(unsafe_code, reason = "a tagged pointer")]
 
+mod bookmark;
 mod long;
 mod short;
+mod spares;
 mod text;
 
 use std::any::Any;
@@ -129,14 +131,27 @@ impl Value {
     }
 
     /// Short text, without a trip through memory.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn short(&self) -> Option<Short> {
         let word = u128::from(self.body) << 64 | u128::from(self.head);
         (self.tag() & 0xF0 == tag::SHORT).then(|| Short::new(word >> 8, word as usize & 0xF))
     }
 
+    /// The whole number that this value holds as such.
+    #[inline(always)]
+    pub(crate) fn whole(&self) -> Option<i64> {
+        (self.head == tag::NUMBER.into()).then_some(self.body as i64)
+    }
+
+    /// Long text, in whichever form.
+    #[inline(always)]
+    pub(crate) fn long(&self) -> Option<&Long> {
+        // SAFETY: the tag says what the pointer leads to, and `self` holds a count on it.
+        (self.tag() == tag::LONG).then(|| unsafe { &*(self.body as *const Long) })
+    }
+
     /// Long text to edit, copied first if another value shares it.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn long_mut(&mut self) -> Option<&mut Long> {
         if self.tag() != tag::LONG {
             return None;
@@ -144,10 +159,15 @@ impl Value {
         // SAFETY: the pointer came from `Rc::into_raw`; the count stays with `self`.
         let shared = ManuallyDrop::new(unsafe { Rc::from_raw(self.body as *const Long) });
         if Rc::strong_count(&shared) > 1 {
-            *self = Value::from_long(shared.duplicate());
+            self.unshare(&shared);
         }
         // SAFETY: `self` is now the only owner, and is borrowed for as long as the result.
         Some(unsafe { &mut *(self.body as *mut Long) })
+    }
+
+    #[cold]
+    fn unshare(&mut self, shared: &Long) {
+        *self = Value::from_long(shared.duplicate());
     }
 
     #[inline(never)]
@@ -179,7 +199,7 @@ impl From<i64> for Value {
 }
 
 impl Clone for Value {
-    #[inline]
+    #[inline(always)]
     fn clone(&self) -> Value {
         // SAFETY: the tag says what the pointer leads to, and `self` keeps it alive.
         unsafe {
@@ -194,7 +214,7 @@ impl Clone for Value {
 }
 
 impl Drop for Value {
-    #[inline]
+    #[inline(always)]
     fn drop(&mut self) {
         if self.tag() & tag::COUNTED != 0 {
             self.release();

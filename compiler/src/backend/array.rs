@@ -228,13 +228,13 @@ impl<'u> Emitter<'_, 'u> {
 
     /// The bits of a narrow element; zero if it is unassigned.
     pub fn load_narrow(&mut self, address: Address, narrow: Narrow) -> Value {
-        let bits = self.b.ins().load(
-            bits_of(narrow),
-            MemFlagsData::trusted(),
-            address.base,
-            address.offset,
-        );
-        if narrow.bytes == 8 { bits } else { self.b.ins().uextend(I64, bits) }
+        let (flags, Address { base, offset }) = (MemFlagsData::trusted(), address);
+        match narrow.bytes {
+            1 => self.b.ins().uload8(I64, flags, base, offset),
+            2 => self.b.ins().uload16(I64, flags, base, offset),
+            4 => self.b.ins().uload32(flags, base, offset),
+            _ => self.load(address),
+        }
     }
 
     pub fn read_narrow(

@@ -72,14 +72,16 @@ impl<'u> Emitter<'_, 'u> {
     pub fn wholes(&mut self, sides: &[Operand<'u>; 2], otherwise: Block) -> [Value; 2] {
         sides.each_ref().map(|side| match *side {
             Operand::Number(Number::Whole(whole)) => whole,
-            Operand::Boxed(boxed) => {
-                let head = self.head(boxed);
-                let not_whole = self.differs(head, tag::NUMBER.into());
-                self.divert_if(not_whole, otherwise);
-                self.body(boxed)
-            }
+            Operand::Boxed(boxed) => self.whole_in(boxed, otherwise),
             _ => unreachable!("`may_both_be_whole` lets nothing else through"),
         })
+    }
+
+    pub fn whole_in(&mut self, boxed: Boxed, otherwise: Block) -> Value {
+        let head = self.head(boxed);
+        let not_whole = self.differs(head, tag::NUMBER.into());
+        self.divert_if(not_whole, otherwise);
+        self.body(boxed)
     }
 
     /// A side as a number, if it is one already. Text goes to `otherwise`, and is not used up.

@@ -82,10 +82,14 @@ impl<'u> Emitter<'_, 'u> {
             pair => {
                 // Two boxed values are as likely to be text as numbers.
                 let both_boxed = matches!(pair, (Operand::Boxed(_), Operand::Boxed(_)));
-                let otherwise = if both_boxed { self.b.create_block() } else { self.cold_block() };
                 let as_numbers =
                     |this: &mut Self, otherwise| [this.compare_numbers(code, &sides, otherwise)];
-                self.join(otherwise, as_numbers, by_runtime)
+                if both_boxed && self.speculation.is_none() {
+                    let otherwise = self.b.create_block();
+                    self.join(otherwise, as_numbers, by_runtime)
+                } else {
+                    self.with_fallback(as_numbers, by_runtime)
+                }
             }
         };
         flag

@@ -90,6 +90,8 @@ pub struct Emitter<'f, 'u> {
     pub commons: HashMap<i32, Value>,
     /// Whether this instruction calls a function, which may change a variable that was read before.
     pub copies_reads: bool,
+    /// While boxed values are taken to be whole numbers, where to go if anything unusual happens.
+    pub speculation: Option<Block>,
     /// What is known of the whole numbers of this instruction.
     bounds: HashMap<Value, Bounds>,
     /// Where arithmetic on a line goes when it overflows.
@@ -137,6 +139,7 @@ impl<'f, 'u> Emitter<'f, 'u> {
             arrays: HashMap::new(),
             commons: HashMap::new(),
             copies_reads: false,
+            speculation: None,
             bounds: HashMap::new(),
             overflow: None,
             scratch_used: 0,
@@ -312,6 +315,9 @@ impl<'f, 'u> Emitter<'f, 'u> {
         fast: impl FnOnce(&mut Self, Block) -> [Value; N],
         slow: impl FnOnce(&mut Self) -> [Value; N],
     ) -> [Value; N] {
+        if let Some(general) = self.speculation {
+            return fast(self, general);
+        }
         let slow_block = self.cold_block();
         self.join(slow_block, fast, slow)
     }

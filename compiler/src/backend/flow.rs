@@ -82,10 +82,7 @@ impl<'u> Emitter<'_, 'u> {
             self.start(instruction.line, instruction.action.any(&mut is_function));
             self.action(&instruction.action);
         }
-        let operand = match &block.exit {
-            Exit::Branch(operand, ..) | Exit::Select(operand, ..) => Some(operand),
-            _ => None,
-        };
+        let operand = block.exit.operand();
         self.start(block.exit_line, operand.is_some_and(|operand| operand.any(&mut is_function)));
         // A RETURN closes no loop that some other jump does not close too.
         if !block.ends_brief_loop
@@ -100,8 +97,10 @@ impl<'u> Emitter<'_, 'u> {
     fn action(&mut self, action: &'u Action) {
         match action {
             Action::Assign(place, value) => {
-                let value = self.evaluate(value);
-                self.write(place, value);
+                self.speculate(value, &place.subscripts, false, |this| {
+                    let value = this.evaluate(value);
+                    this.write(place, value);
+                })
             }
             Action::Edit(entry, operands, place) => {
                 let operands = self.evaluate_all(operands);
@@ -146,9 +145,11 @@ impl<'u> Emitter<'_, 'u> {
         match exit {
             Exit::Jump(target) => self.jump(*target, scope),
             Exit::Branch(condition, then, otherwise) => {
-                let condition = self.evaluate_truth(condition);
-                let (then, otherwise) = (self.edge(*then, scope), self.edge(*otherwise, scope));
-                self.b.ins().brif(condition, then.0, &then.1, otherwise.0, &otherwise.1);
+                self.speculate(condition, &[], true, |this| {
+                    let condition = this.evaluate_truth(condition);
+                    let (then, otherwise) = (this.edge(*then, scope), this.edge(*otherwise, scope));
+                    this.b.ins().brif(condition, then.0, &then.1, otherwise.0, &otherwise.1);
+                })
             }
             Exit::Select(index, targets, otherwise) => {
                 let index = self.evaluate_whole(index);

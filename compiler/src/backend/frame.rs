@@ -6,12 +6,15 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I8, I32, I64};
 use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Value};
 use cranelift_module::{FuncId, Module};
-use sma_runtime::abi::{Cells, Frame, MAX_CALL_DEPTH, PRECISION_OFFSET, Registers};
+use sma_runtime::abi::{
+    Cells, Frame, LEAF_FRAME_BYTES, MAX_CALL_DEPTH, PRECISION_OFFSET, Registers,
+};
 use sma_runtime::entry::Entry;
 
 use super::emitter::{Address, Emitter};
 use super::layout::{SLOT, TICKET_BITS};
 use super::operand::Operand;
+use crate::ir::{Action, Block, Expr};
 
 /// A frame with more values than this is cleared and freed by a loop.
 const MAX_UNROLLED: usize = 16;
@@ -22,11 +25,12 @@ impl Emitter<'_, '_> {
         let caller = self.parameters[0];
         self.line = self.unit.blocks[0].instructions.first().map_or(1, |first| first.line);
         self.frame = self.load(Address::of(caller, offset_of!(Frame, top)));
-        self.open_frame(caller);
+        let is_leaf = self.is_small_leaf();
+        self.open_frame(caller, is_leaf);
         let callers_precision = self.unit.info.has_own_precision.then(|| self.take_own_precision());
         self.find_named_commons();
         self.make_arrays();
-        if self.unit.info.parameters.is_some() {
+        if self.unit.info.parameters.is_some() && !is_leaf {
             // Recursion is a loop too.
             self.poll_break_key();
         }
@@ -52,7 +56,27 @@ impl Emitter<'_, '_> {
         self.store(frame, Address::of(machine, offset_of!(Registers, frame)));
     }
 
-    fn open_frame(&mut self, caller: Value) {
+    /// Whether the unit calls no other, and fits the room that its caller's checks left spare.
+    fn is_small_leaf(&self) -> bool {
+        let calls = &mut |part: &Expr| match part {
+            Expr::Call(entry, _) => entry.has_effects(),
+            other => matches!(other, Expr::Function(..)),
+        };
+        let only_works = |block: &Block| {
+            let mut actions = block.instructions.iter().map(|instruction| &instruction.action);
+            block.exit.operand().is_none_or(|operand| !operand.any(calls))
+                && actions.all(|action| match action {
+                    Action::Call { .. } => false,
+                    Action::Run(entry, _) | Action::Edit(entry, ..) if entry.has_effects() => false,
+                    _ => !action.any(calls),
+                })
+        };
+        self.unit.info.parameters.is_some()
+            && self.code.layout.frame_size as usize <= LEAF_FRAME_BYTES
+            && self.unit.blocks.iter().all(only_works)
+    }
+
+    fn open_frame(&mut self, caller: Value, is_leaf: bool) {
         let depth = self.b.ins().load(
             I32,
             MemFlagsData::trusted(),
@@ -60,7 +84,9 @@ impl Emitter<'_, '_> {
             offset_of!(Frame, depth) as i32,
         );
         let top = self.pointer(self.in_frame(self.code.layout.frame_size));
-        self.check_room(depth, top);
+        if !is_leaf {
+            self.check_room(depth, top);
+        }
 
         let info = self.in_cells(offset_of!(Cells, info));
         let no_field = self.b.ins().iconst(I32, 0);

@@ -312,7 +312,10 @@ impl<'u> Emitter<'_, 'u> {
     pub fn warn_if_unassigned(&mut self, address: Address, unassigned: Option<VariableId>) {
         if let Some(variable) = unassigned {
             let missing = self.is_unassigned(address);
-            self.rarely_if(missing, |this| this.warn_unassigned(variable));
+            match self.speculation {
+                Some(general) => self.divert_if(missing, general),
+                None => self.rarely_if(missing, |this| this.warn_unassigned(variable)),
+            }
         }
     }
 

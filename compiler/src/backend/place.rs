@@ -78,7 +78,11 @@ impl<'u> Emitter<'_, 'u> {
             self.warn_if_unassigned(address, unassigned);
             self.load(address.plus(8))
         } else {
-            return Operand::Boxed(Boxed::Borrowed { address, unassigned });
+            let boxed = Boxed::Borrowed { address, unassigned };
+            match self.speculation.filter(|_| held.kinds.may_be_text()) {
+                Some(general) => self.whole_in(boxed, general),
+                None => return Operand::Boxed(boxed),
+            }
         };
         Operand::whole(self.bound(whole, held.bounds))
     }

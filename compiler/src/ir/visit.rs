@@ -186,6 +186,17 @@ impl Action {
 }
 
 impl Block {
+    /// The amount of code.
+    pub fn size(&self) -> usize {
+        let exit = match &self.exit {
+            Exit::Branch(condition, ..) => condition.size(),
+            Exit::Select(index, targets, _) => index.size() + targets.len(),
+            _ => 0,
+        };
+        1 + exit
+            + self.instructions.iter().map(|instruction| instruction.action.size()).sum::<usize>()
+    }
+
     /// Visits each variable in the order of evaluation.
     pub fn visit(&mut self, visitor: &mut Visitor<'_>) {
         self.instructions.iter_mut().for_each(|instruction| instruction.action.visit(visitor));
@@ -196,6 +207,14 @@ impl Block {
 }
 
 impl Exit {
+    /// What it evaluates.
+    pub fn operand(&self) -> Option<&Expr> {
+        match self {
+            Exit::Branch(operand, ..) | Exit::Select(operand, ..) => Some(operand),
+            _ => None,
+        }
+    }
+
     /// The blocks that control may pass to next.
     pub fn successors(&self) -> impl Iterator<Item = BlockId> {
         let (list, first, second): (&[BlockId], _, _) = match *self {

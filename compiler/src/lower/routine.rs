@@ -49,8 +49,14 @@ impl Lowering<'_> {
             );
         }
         self.info.declared_name = name.map(|name| name.text.clone());
-        for parameter in parameters.iter().filter(|parameter| parameter.is_array) {
-            self.array(&parameter.name);
+        for Parameter { name, .. } in parameters.iter().filter(|parameter| parameter.is_array) {
+            if self.known_array(&name.text).is_none() {
+                let id = self.variable(&name.text, name.span);
+                let array = &mut self.variables[id];
+                (array.sizes, array.sized_at_run_time) = (vec![1], true);
+                array.has_element_zero = self.differences.arrays_have_element_zero;
+                self.beyond_standard(name.span, "a MAT parameter with no DIM");
+            }
         }
     }
 

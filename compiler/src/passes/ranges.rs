@@ -124,6 +124,9 @@ fn follow<'a>(
         visits_left = visits_left.checked_sub(1)?;
         let (block, mut facts) = (&blocks[id], at_start[&id].clone());
         block.instructions.iter().for_each(|instruction| facts.perform(&instruction.action));
+        if let Exit::Branch(condition, ..) = &block.exit {
+            facts.evaluate(condition);
+        }
         for (side, next) in block.exit.successors().enumerate() {
             let guard = match &block.exit {
                 Exit::Branch(condition, ..) => Some((condition, side == 0)),
@@ -229,7 +232,34 @@ impl Facts<'_> {
         }
     }
 
+    /// A subscript that did not end the program was within its array.
+    fn survive(&mut self, Place { variable, subscripts }: &Place) {
+        let array = &self.variables[*variable];
+        for (subscript, &size) in subscripts.iter().zip(&array.sizes) {
+            if let Some((_, at)) = self.followed(subscript).filter(|_| !array.sized_at_run_time) {
+                let allowed = Bounds { low: (!array.has_element_zero).into(), high: size.into() };
+                self.known[at] = self.known[at].intersection(allowed);
+            }
+        }
+    }
+
+    fn evaluate(&mut self, expr: &Expr) {
+        match expr {
+            Expr::Read(place) => self.survive(place),
+            Expr::Unary(Unary::IsAssigned, _) => {}
+            Expr::Unary(_, operand) => self.evaluate(operand),
+            Expr::Binary(_, left, right) => {
+                [left, right].into_iter().for_each(|it| self.evaluate(it))
+            }
+            _ => {}
+        }
+    }
+
     fn perform(&mut self, action: &Action) {
+        if let Action::Assign(place, value) = action {
+            self.evaluate(value);
+            self.survive(place);
+        }
         if let Some((target, value)) = action.assignment()
             && let Some(&at) = self.positions.get(&target)
         {

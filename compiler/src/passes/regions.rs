@@ -11,7 +11,7 @@ const REGION_SIZE: usize = 2400;
 pub fn partition(unit: &mut Unit) {
     let count =
         unit.blocks.iter().take_while(|block| !matches!(block.exit, Exit::Resume(_))).count();
-    let sizes: Vec<usize> = unit.blocks[..count].iter().map(size).collect();
+    let sizes: Vec<usize> = unit.blocks[..count].iter().map(Block::size).collect();
     let costs = cut_costs(&unit.blocks[..count]);
     let (mut start, mut region) = (0, 0);
     while start < count {
@@ -24,15 +24,6 @@ pub fn partition(unit: &mut Unit) {
             unit.blocks[resumer].region = unit.blocks[id].region;
         }
     }
-}
-
-fn size(block: &Block) -> usize {
-    let exit = match &block.exit {
-        Exit::Branch(condition, ..) => condition.size(),
-        Exit::Select(index, targets, _) => index.size() + targets.len(),
-        _ => 0,
-    };
-    1 + exit + block.instructions.iter().map(|instruction| instruction.action.size()).sum::<usize>()
 }
 
 /// For each block, how bad it is to start a region there: the jumps broken, loops weighing most.

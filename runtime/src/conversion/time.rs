@@ -81,8 +81,12 @@ impl TimeCode {
 
 /// Drops the fraction and whole days. A negative count goes back from midnight.
 fn time_of_day(seconds: Numeral<'_>) -> u32 {
-    let digits = seconds.whole.iter().map(|digit| u32::from(digit - b'0'));
-    let magnitude = digits.fold(0, |value, digit| (value * 10 + digit) % SECONDS_IN_A_DAY);
+    let magnitude = seconds.whole.chunks(9).fold(0, |before, digits| {
+        let all = digits
+            .iter()
+            .fold(u64::from(before), |value, digit| value * 10 + u64::from(digit - b'0'));
+        (all % u64::from(SECONDS_IN_A_DAY)) as u32
+    });
     if seconds.has_minus { (SECONDS_IN_A_DAY - magnitude) % SECONDS_IN_A_DAY } else { magnitude }
 }
 

@@ -4,37 +4,16 @@ use std::ops::Range;
 
 use super::{Edit, Path};
 use crate::memory::reserve;
+use crate::scan::nth_field_within;
 use crate::value::checked_length;
 
-/// The range of field `number`, counting from 1; or else how many delimiters short `text` is.
-#[inline]
-pub(crate) fn nth_field(text: &[u8], delimiter: u8, number: usize) -> Result<Range<usize>, usize> {
-    const CHUNK: usize = 32;
-    let (mut start, mut to_skip) = (0, number - 1);
-    // Counting a chunk compiles to vector instructions, which beats stopping at every mark.
-    while to_skip > 0
-        && let Some(chunk) = text[start..].first_chunk::<CHUNK>()
-    {
-        let count = chunk.iter().fold(0, |count, &byte| count + u8::from(byte == delimiter));
-        if usize::from(count) >= to_skip {
-            break;
-        }
-        to_skip -= usize::from(count);
-        start += CHUNK;
-    }
-    while to_skip > 0 {
-        to_skip -= usize::from(*text.get(start).ok_or(to_skip)? == delimiter);
-        start += 1;
-    }
-    Ok(start..memchr::memchr(delimiter, &text[start..]).map_or(text.len(), |length| start + length))
-}
-
+#[inline(always)]
 fn narrow(text: &[u8], within: &Range<usize>, mark: u8, index: i64) -> Result<Range<usize>, usize> {
-    let found = nth_field(&text[within.clone()], mark, index as usize)?;
-    Ok(within.start + found.start..within.start + found.end)
+    nth_field_within(text, within.clone(), mark, index as usize)
 }
 
 /// The range of an element, which is empty if it is missing, and how far the search went.
+#[inline(always)]
 pub(super) fn find(text: &[u8], path: Path<'_>) -> (Range<usize>, usize) {
     let (mut range, mut scanned) = (0..text.len(), 0);
     for (mark, index) in path.levels() {
@@ -64,6 +43,7 @@ struct Site {
     searched: bool,
 }
 
+#[inline(always)]
 fn site(text: &[u8], path: Path<'_>) -> Site {
     let whole = 0..text.len();
     let mut site = Site {
@@ -102,11 +82,18 @@ pub(super) fn edit(text: &mut Vec<u8>, path: Path<'_>, edit: &Edit) -> usize {
             gap[..element.len()].copy_from_slice(&element);
             gap[element.len()] = mark;
         }
+        // Building a record in order adds at most one mark at a time, at its end.
+        Edit::Replace(element) | Edit::Insert(element)
+            if range.start == text.len() && padding.iter().all(|&(_, count)| count <= 1) =>
+        {
+            padding.iter().filter(|(_, count)| *count == 1).for_each(|&(mark, _)| text.push(mark));
+            element.write_to(text);
+        }
         Edit::Replace(element) | Edit::Insert(element) => {
             let element = element.text();
             let length = padding.iter().fold(element.len(), |sum, pad| sum.saturating_add(pad.1));
             let mut gap = make_gap(text, range, length);
-            for (mark, count) in padding {
+            for (mark, count) in padding.into_iter().filter(|&(_, count)| count > 0) {
                 gap[..count].fill(mark);
                 gap = &mut gap[count..];
             }

@@ -3,8 +3,9 @@
 use std::cmp::Ordering;
 use std::iter::repeat_n;
 
-use super::{ATTRIBUTE_MARK, Element, Path, charge, find, flat, long_of};
-use crate::value::{Long, Value};
+use super::{ATTRIBUTE_MARK, Element, Path, charge, find, flat};
+use crate::scan::fields;
+use crate::value::{Long, Short, Value};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Order {
@@ -70,10 +71,14 @@ pub fn locate(
     let (text, within) = match find(array, path) {
         Element::Missing => return -1,
         Element::Within(text, path) => (text, path),
-        Element::Whole(list) => match long_of(list).and_then(Long::parts) {
+        Element::Whole(list) => match list.long().and_then(Long::parts) {
             Some(parts) if parts.mark == mark => {
                 let skipped = skip.min(parts.items.len());
-                let found = search_values(parts.items.range(skipped..), wanted, order);
+                let (items, short) =
+                    (parts.items.range(skipped..), |item: &&Value| item.spelled_short());
+                let found = search_by(items, 0, wanted, order, short, |item, wanted| {
+                    order.verdict(&item.text(), wanted)
+                });
                 return found + found.signum() * skipped as i64;
             }
             _ => (list, Path { mark, indexes: &[] }),
@@ -86,32 +91,54 @@ pub fn locate(
     if range.is_empty() {
         return -1;
     }
-    let wanted = wanted.text();
-    search(bytes[range].split(|&byte| byte == mark), skip, |item| order.verdict(item, &wanted))
+    let items = fields(&bytes, range, mark).map(|item| &bytes[item]);
+    search_by(
+        items,
+        skip,
+        wanted,
+        order,
+        |item| Short::from_bytes(item),
+        |item, wanted| order.verdict(item, wanted),
+    )
 }
 
-fn search_values<'a>(items: impl Iterator<Item = &'a Value>, wanted: &Value, order: Order) -> i64 {
-    let wanted_text = wanted.text();
-    let by_bytes = |item: &Value| order.verdict(&item.text(), &wanted_text);
-    let Some(wanted) = wanted.spelled_short() else { return search(items, 0, by_bytes) };
-    let wanted_key = wanted.order_key();
+/// Compares in registers where both sides are `short`, and otherwise `by_bytes`.
+#[inline(always)]
+fn search_by<T>(
+    items: impl Iterator<Item = T>,
+    skip: usize,
+    wanted: &Value,
+    order: Order,
+    short: impl Fn(&T) -> Option<Short>,
+    by_bytes: impl Fn(T, &[u8]) -> Option<bool>,
+) -> i64 {
+    let Some(key) = wanted.spelled_short() else {
+        let wanted = wanted.text();
+        return search(items, skip, |item| by_bytes(item, &wanted));
+    };
+    let ordered =
+        |found: Ordering, past: Ordering| (found != past.reverse()).then_some(found.is_eq());
+    let by_bytes = |item: T| by_bytes(item, &wanted.text());
     match order {
-        Order::None => search(items, 0, |item| match item.spelled_short() {
-            Some(short) => (short == wanted).then_some(true),
+        Order::None => search(items, skip, |item| match short(&item) {
+            Some(own) => (own == key).then_some(true),
             None => by_bytes(item),
         }),
-        Order::Left { past } => search(items, 0, |item| match item.spelled_short() {
-            Some(short) => {
-                let found = short.order_key().cmp(&wanted_key);
-                (found != past.reverse()).then_some(found.is_eq())
-            }
+        Order::Left { past } => search(items, skip, |item| match short(&item) {
+            Some(own) => ordered(own.order_key().cmp(&key.order_key()), past),
             None => by_bytes(item),
         }),
-        Order::Right { .. } => search(items, 0, by_bytes),
+        Order::Right { past } => search(items, skip, |item| match short(&item) {
+            Some(own) => match own.right_aligned_key().cmp(&key.right_aligned_key()) {
+                Ordering::Equal => (own == key).then_some(true),
+                found => ordered(found, past),
+            },
+            None => by_bytes(item),
+        }),
     }
 }
 
-#[inline]
+#[inline(always)]
 fn search<T>(
     items: impl Iterator<Item = T>,
     skip: usize,

@@ -1,10 +1,13 @@
 //! Edits a dynamic array through its list of parts where it has one, and as bytes otherwise.
 
-use super::{Edit, Path, flat, highest_mark};
-use crate::value::{Parts, Value, View};
+use super::{ATTRIBUTE_MARK, Edit, Path, VALUE_MARK, flat, highest_mark};
+use crate::value::{MAX_LENGTH, Parts, Short, Value, View};
 
 /// Padding beyond this is left to the bytes, which take a sixteenth of the memory.
 const MAX_PADDING: usize = 1 << 16;
+
+/// How much more an edit of the bytes costs than a search, in bytes scanned.
+const EDIT_EFFORT: usize = 80;
 
 pub(super) fn edit(array: &mut Value, path: Path<'_>, change: Edit) {
     let brings = match &change {
@@ -14,14 +17,68 @@ pub(super) fn edit(array: &mut Value, path: Path<'_>, change: Edit) {
     edit_bringing(array, path, change, brings);
 }
 
-#[inline]
-fn highest_mark_of(value: &Value) -> Option<u8> {
+/// Whether a value is a number, or short text that plainly has no mark.
+#[inline(always)]
+fn is_plain(value: &Value) -> bool {
     const HIGH_BITS: u128 = u128::from_le_bytes([0x80; 16]);
-    match value.view() {
-        View::Number { .. } => None,
-        View::Short(_) if value.short().is_some_and(|short| short.bits() & HIGH_BITS == 0) => None,
-        _ => highest_mark(&value.text()),
+    value
+        .short()
+        .map_or(matches!(value.view(), View::Number { .. }), |short| short.bits() & HIGH_BITS == 0)
+}
+
+#[inline(always)]
+fn highest_mark_of(value: &Value) -> Option<u8> {
+    if is_plain(value) { None } else { highest_mark(&value.text()) }
+}
+
+/// Replaces or adds an attribute or value in the commonest case, where that only stores a plain
+/// element in a list. Otherwise changes nothing. Returns the change in length.
+#[inline(always)]
+pub(super) fn replace_ready(
+    array: &mut Value,
+    attribute: i64,
+    value: i64,
+    element: &Value,
+) -> Option<isize> {
+    let (parts, length) = array.long_mut().filter(|_| is_plain(element))?.sole_parts()?;
+    match (parts.mark, attribute, value) {
+        (ATTRIBUTE_MARK, index, 0) | (VALUE_MARK, 1, index) => {
+            replace_item(parts, length, index, element)
+        }
+        (ATTRIBUTE_MARK, ..) if *length < MAX_LENGTH / 2 => {
+            let attribute = parts.items.get_mut((attribute as usize).wrapping_sub(1))?;
+            let (values, own_length) = attribute.long_mut()?.sole_parts()?;
+            let growth = replace_item(
+                Some(values).filter(|it| it.mark == VALUE_MARK)?,
+                own_length,
+                value,
+                element,
+            )?;
+            *length = length.wrapping_add_signed(growth);
+            Some(growth)
+        }
+        _ => None,
     }
+}
+
+#[inline(always)]
+fn replace_item(
+    parts: &mut Parts,
+    length: &mut usize,
+    index: i64,
+    element: &Value,
+) -> Option<isize> {
+    let at = position(parts, Some(index).filter(|&index| index != 0)?);
+    let is_new = at == parts.items.len();
+    let old_length = if is_new { -1 } else { parts.items.get(at)?.length() as isize };
+    let growth = element.length() as isize - old_length;
+    let stays_long = |length: &usize| (Short::CAPACITY + 1..=MAX_LENGTH).contains(length);
+    *length = Some(length.wrapping_add_signed(growth)).filter(stays_long)?;
+    match parts.items.get_mut(at) {
+        Some(item) => *item = element.clone(),
+        None => parts.items.push_back(element.clone()),
+    }
+    Some(growth)
 }
 
 /// `brings` is the highest mark in the new element: parts cannot hold one above their own.
@@ -48,7 +105,7 @@ fn edit_bringing(array: &mut Value, path: Path<'_>, change: Edit, brings: Option
     let mut effort = 0;
     array.edit_bytes(|text| effort = flat::edit(text, path, &change));
     if effort > 0 {
-        super::charge(array, effort);
+        super::charge(array, effort + EDIT_EFFORT);
     }
 }
 
@@ -67,7 +124,7 @@ fn edit_parts(array: &mut Value, edit: impl FnOnce(&mut Parts, &mut usize)) {
 }
 
 /// The item that `index` names; it may be past the end.
-#[inline]
+#[inline(always)]
 fn position(Parts { items, .. }: &Parts, index: i64) -> usize {
     match index {
         1.. => index as usize - 1,
@@ -121,7 +178,11 @@ fn edit_item(
 }
 
 /// Appends to the parts if there are any, so that a list that is read while it grows stays split.
+#[inline(never)]
 pub(super) fn append(text: &mut Value, suffix: &Value) {
+    if let Some(joined) = text.short().and_then(|start| start.join(suffix.spelled_short()?)) {
+        return *text = joined.into();
+    }
     let split_at = text.long_mut().and_then(|long| long.editable_mark());
     if split_at.is_none() || highest_mark_of(suffix) > split_at {
         return text.edit_bytes(|bytes| suffix.write_to(bytes));

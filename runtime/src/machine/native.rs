@@ -9,7 +9,9 @@ use std::ptr;
 use std::rc::Rc;
 
 use super::{Machine, Program, open_library};
-use crate::abi::{Cells, Frame, Image, MAX_GOSUB_DEPTH, PendingGosub, UnitImage, UnitInfo};
+use crate::abi::{
+    Cells, Frame, Image, LEAF_FRAME_BYTES, MAX_GOSUB_DEPTH, PendingGosub, UnitImage, UnitInfo,
+};
 use crate::entry;
 use crate::value::Value;
 
@@ -134,7 +136,8 @@ impl Machine {
         unsafe { (*base).top = base.add(1).cast() };
         let gosubs = (MAX_GOSUB_DEPTH as usize + 1) * size_of::<PendingGosub>();
         self.registers.frame = base;
-        self.registers.frame_limit = base as usize + FRAME_STACK_BYTES - gosubs;
+        self.registers.frame_limit =
+            base as usize + FRAME_STACK_BYTES - 2 * gosubs - LEAF_FRAME_BYTES;
         self.registers.break_flag = std::sync::Arc::as_ptr(self.session.terminal.break_flag());
     }
 

@@ -1,9 +1,9 @@
 //! Numbers as text: reading a numeral of any length, and spelling a result.
 
 use std::cmp::Ordering;
-use std::ops::Deref;
 
 use super::{POWERS_OF_TEN, Precision, Units};
+use crate::value::{Short, Value};
 
 /// Text that counts as numeric: an optional sign, digits and at most one point, all optional.
 #[derive(Clone, Copy)]
@@ -85,63 +85,16 @@ impl<'a> Numeral<'a> {
 }
 
 /// A computed number as it prints: no padding, no trailing zeros, and a 0 before a bare point.
-pub struct Spelling {
-    bytes: [u8; Spelling::CAPACITY],
-    start: u8,
+#[inline(never)]
+pub(crate) fn spell(units: i64, places: u8) -> Value {
+    let short = if places == 0 { Short::of_whole(units) } else { Short::of_scaled(units, places) };
+    short.map_or_else(|| spell_wide(units.into(), places), Value::from)
 }
 
-impl Spelling {
-    /// A sign, 19 digits, a point and the most places.
-    const CAPACITY: usize = 21 + Precision::MAX_PLACES as usize;
-
-    pub(crate) fn new(units: i64, places: u8) -> Spelling {
-        let size = units.unsigned_abs();
-        if places == 0 {
-            return Spelling::of_parts(units < 0, size, 0, 0);
-        }
-        let one = POWERS_OF_TEN[usize::from(places)] as u64;
-        Spelling::of_parts(units < 0, size / one, size % one, places)
-    }
-
-    #[inline]
-    pub(super) fn of_parts(negative: bool, whole: u64, mut fraction: u64, mut places: u8) -> Self {
-        let mut spelling = Spelling { bytes: [0; Self::CAPACITY], start: Self::CAPACITY as u8 };
-        if fraction != 0 {
-            while fraction.is_multiple_of(10) {
-                fraction /= 10;
-                places -= 1;
-            }
-            spelling.prepend_digits(fraction, places);
-            spelling.prepend(b'.');
-        }
-        spelling.prepend_digits(whole, 1);
-        if negative {
-            spelling.prepend(b'-');
-        }
-        spelling
-    }
-
-    #[inline]
-    fn prepend_digits(&mut self, mut size: u64, at_least: u8) {
-        let latest_start = self.start - at_least;
-        while size != 0 || self.start > latest_start {
-            self.prepend(b'0' + (size % 10) as u8);
-            size /= 10;
-        }
-    }
-
-    #[inline]
-    fn prepend(&mut self, byte: u8) {
-        self.start -= 1;
-        self.bytes[usize::from(self.start)] = byte;
-    }
-}
-
-impl Deref for Spelling {
-    type Target = [u8];
-
-    #[inline]
-    fn deref(&self) -> &[u8] {
-        &self.bytes[usize::from(self.start)..]
-    }
+#[cold]
+pub(super) fn spell_wide(units: Units, places: u8) -> Value {
+    let (size, one) = (units.unsigned_abs(), POWERS_OF_TEN[usize::from(places)] as u128);
+    let sign = if units < 0 { "-" } else { "" };
+    let padded = format!("{sign}{}.{:02$}", size / one, size % one, places.into());
+    Value::from(padded.trim_end_matches('0').trim_end_matches('.').as_bytes())
 }

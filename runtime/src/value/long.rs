@@ -7,26 +7,23 @@
 //!
 //! Invariant: at least one form is present, and the forms present spell the same `len` bytes.
 
-use std::cell::{Cell, OnceCell, RefCell};
+use std::cell::{Cell, OnceCell};
 use std::collections::VecDeque;
 use std::mem::offset_of;
 use std::rc::Rc;
 
-use super::{LONG_BYTES_OFFSET, LONG_LENGTH_OFFSET, Value};
+use super::bookmark::Bookmark;
+use super::{LONG_BYTES_OFFSET, LONG_LENGTH_OFFSET, Value, spares};
 use crate::dynarray::{SUBVALUE_MARK, highest_mark};
 use crate::memory::reserve;
+use crate::scan;
 
 /// How many scans of its own length fresh text endures before it is split.
-const SCANS_BEFORE_SPLIT: usize = 6;
+const SCANS_BEFORE_SPLIT: usize = 16;
 /// The fixed cost of one element operation, in bytes scanned.
-const OPERATION_EFFORT: usize = 32;
-const SPARE_COUNT: usize = 32;
+const OPERATION_EFFORT: usize = 80;
+/// Text with more room than this is freed, and not kept as a spare.
 const SPARE_CAPACITY: usize = 1024;
-
-thread_local! {
-    /// Emptied texts; most long values are short-lived, and each takes two allocations.
-    static SPARES: RefCell<Vec<Rc<Long>>> = const { RefCell::new(Vec::new()) };
-}
 
 #[derive(Default)]
 #[repr(C)]
@@ -40,6 +37,7 @@ pub(crate) struct Long {
     /// The bytes were wanted after an edit of the parts.
     flattened: Cell<bool>,
     wasted_splits: u8,
+    pub(super) bookmark: Cell<Bookmark>,
 }
 
 const _: () = assert!(
@@ -55,34 +53,32 @@ pub(crate) struct Parts {
 
 impl Long {
     /// Text that `write` spells into an empty buffer.
-    #[inline]
+    #[inline(always)]
     pub(super) fn build(write: impl FnOnce(&mut Vec<u8>)) -> Rc<Long> {
-        let mut shared = SPARES.with_borrow_mut(Vec::pop).unwrap_or_else(|| {
-            Rc::new(Long { flat: Vec::with_capacity(64).into(), ..Long::default() })
+        let mut shared = spares::take().unwrap_or_else(Long::fresh);
+        Rc::get_mut(&mut shared).expect("a spare has one owner").edit_bytes(|bytes| {
+            bytes.clear();
+            write(bytes);
         });
-        Rc::get_mut(&mut shared).expect("a spare has one owner").edit_bytes(write);
         shared
     }
 
-    #[inline]
+    #[cold]
+    fn fresh() -> Rc<Long> {
+        Rc::new(Long { flat: Vec::with_capacity(64).into(), ..Long::default() })
+    }
+
+    #[inline(always)]
     pub(super) fn recycle(mut shared: Rc<Long>) {
         let Some(long) = Rc::get_mut(&mut shared) else { return };
-        let Some(bytes) = long.flat.get_mut() else { return };
-        if bytes.capacity() > SPARE_CAPACITY {
+        if long.flat.get().is_none_or(|bytes| bytes.capacity() > SPARE_CAPACITY) {
             return;
         }
-        bytes.clear();
         long.parts.take();
         long.effort.set(0);
         long.flattened.set(false);
         long.wasted_splits = 0;
-        // This fails only while the thread is ending, when freeing is right anyway.
-        let _ = SPARES.try_with(|spares| {
-            let mut spares = spares.borrow_mut();
-            if spares.len() < SPARE_COUNT {
-                spares.push(shared);
-            }
-        });
+        spares::keep(shared);
     }
 
     pub(super) fn duplicate(&self) -> Rc<Long> {
@@ -141,6 +137,18 @@ impl Long {
         }
     }
 
+    /// The elements, if the text is already split.
+    #[inline(always)]
+    pub fn ready_parts(&self) -> Option<&Parts> {
+        self.parts.get().map(|parts| &**parts)
+    }
+
+    /// The elements and the length, to keep in step, if they are the only form.
+    #[inline(always)]
+    pub fn sole_parts(&mut self) -> Option<(&mut Parts, &mut usize)> {
+        if self.address.get() == 0 { Some((self.parts.get_mut()?, &mut self.len)) } else { None }
+    }
+
     /// The mark at which the text is split, if an edit should be made to the parts.
     #[inline]
     pub fn editable_mark(&self) -> Option<u8> {
@@ -152,10 +160,11 @@ impl Long {
     pub fn edit_parts(&mut self, edit: impl FnOnce(&mut Parts, &mut usize)) {
         self.flat.take();
         self.address.set(0);
+        self.bookmark.take();
         edit(self.parts.get_mut().expect("the text is split"), &mut self.len);
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn edit_bytes<T>(&mut self, edit: impl FnOnce(&mut Vec<u8>) -> T) -> T {
         if self.parts.get().is_some() {
             self.abandon_parts();
@@ -163,6 +172,7 @@ impl Long {
         let bytes = self.flat.get_mut().expect("text without parts is flat");
         let result = edit(bytes);
         self.len = bytes.len();
+        self.bookmark.take();
         self.address.set(bytes.as_ptr() as usize);
         result
     }
@@ -179,7 +189,9 @@ impl Long {
 
 fn split(bytes: &[u8]) -> Box<Parts> {
     let mark = highest_mark(bytes).unwrap_or(SUBVALUE_MARK);
-    let mut items = VecDeque::with_capacity(memchr::memchr_iter(mark, bytes).count() + 1);
-    items.extend(bytes.split(|&byte| byte == mark).map(Value::from));
+    let mut items = VecDeque::with_capacity(scan::count(bytes, mark) + 1);
+    items.extend(
+        scan::fields(bytes, 0..bytes.len(), mark).map(|field| Value::part_of(bytes, field)),
+    );
     Box::new(Parts { mark, items })
 }
