@@ -5,7 +5,9 @@ use std::os::unix::fs::{DirBuilderExt, MetadataExt};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use crate::analysis::Analysis;
+use sma_stdlib::catalog::Source;
+
+use crate::analysis::{Analysis, Settings};
 use crate::passes::Optimisation;
 
 /// Code older than this is removed, and compiled again if it is still wanted.
@@ -31,17 +33,38 @@ pub fn file_name(key: &str) -> String {
     format!("{key}.{SUFFIX}")
 }
 
-/// A hash of all that decides the code for these programs.
-pub fn key(programs: &[Analysis], optimisation: Optimisation) -> String {
+/// A hash of this compiler, its options and `parts`.
+fn hash<'a>(
+    settings: Settings,
+    optimisation: Optimisation,
+    parts: impl Iterator<Item = &'a [u8]>,
+) -> String {
     let mut hasher = blake3::Hasher::new();
     let mut add = |bytes: &[u8]| _ = hasher.update(&bytes.len().to_le_bytes()).update(bytes);
     add(env!("SMA_BUILD_STAMP").as_bytes());
-    add(&[optimisation as u8]);
-    for program in programs {
-        add(&program.unit.info.encode());
-        program.sources.files().iter().for_each(|file| add(&file.text));
-    }
+    add(&[optimisation as u8, settings.strict.into()]);
+    add(settings.flavor.name().as_bytes());
+    parts.for_each(add);
     hasher.finalize().to_hex()[..32].to_owned()
+}
+
+/// A hash of all that decides the code for these programs.
+pub fn key(programs: &[Analysis], settings: Settings, optimisation: Optimisation) -> String {
+    let infos: Vec<Vec<u8>> = programs.iter().map(|program| program.unit.info.encode()).collect();
+    let parts = programs.iter().zip(&infos).flat_map(|(program, info)| {
+        [&info[..]].into_iter().chain(program.sources.files().iter().map(|file| &file.text[..]))
+    });
+    hash(settings, optimisation, parts)
+}
+
+/// The same for a program of a site. It takes no parsing, so a build soon sees what is current.
+pub fn key_of_source(source: &Source, settings: Settings, optimisation: Optimisation) -> String {
+    let included = source.includes.iter().flat_map(|include| match &include.found {
+        Ok((path, text)) => [path.as_bytes(), text],
+        Err(_) => [&[][..]; 2],
+    });
+    let own = [source.name.as_bytes(), source.path.as_bytes(), &source.text];
+    hash(settings, optimisation, own.into_iter().chain(included))
 }
 
 /// Copies `library` into the cache under its own name.

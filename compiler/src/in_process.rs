@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use anyhow::{Context, Result};
-use sma_stdlib::catalog::{Compiler, Include, Job, Reply, Request};
+use sma_stdlib::catalog::{Compiled, Compiler, Include, Job, Reply, Request, Source};
 use sma_syntax::Includes;
 
 use crate::analysis::{Analysis, Settings};
@@ -40,11 +40,7 @@ impl Includes for Answers<'_> {
         file: Option<&str>,
         item: &str,
     ) -> Result<(PathBuf, Vec<u8>), String> {
-        let request = Request {
-            from: from.display().to_string(),
-            file: file.map(Into::into),
-            item: item.into(),
-        };
+        let request = crate::source::request(from, file, item);
         if let Some(include) = self.known.iter().find(|include| include.request == request) {
             return include.found.clone().map(|(path, text)| (path.into(), text));
         }
@@ -58,33 +54,43 @@ impl Includes for Answers<'_> {
 fn compile(job: &Job) -> Result<Reply> {
     let source = &job.source;
     let mut answers = Answers { known: &source.includes, wanted: Vec::new() };
-    let mut analysis = Analysis::of(
-        source.path.clone().into(),
-        source.text.clone(),
-        &mut answers,
-        Settings::default(),
-    );
+    let settings = Settings { strict: false, flavor: job.flavor };
+    let analysis =
+        Analysis::of(source.path.clone().into(), source.text.clone(), &mut answers, settings);
     if !answers.wanted.is_empty() {
         return Ok(Reply::Needs(answers.wanted));
     }
     let diagnostics = analysis.render(false);
     if analysis.has_errors() {
-        return Ok(Reply::Done { diagnostics, key: None });
+        return Ok(Reply::Done { diagnostics, compiled: None });
     }
-    analysis.unit.info.name.clone_from(&source.name);
     let optimisation = Optimisation::Full;
-    let key = job
-        .key
-        .clone()
-        .unwrap_or_else(|| cache::key(std::slice::from_ref(&analysis), optimisation));
+    let key =
+        job.key.clone().unwrap_or_else(|| cache::key_of_source(source, settings, optimisation));
+    let library = job.library(&key);
+    let compiled = make_library(analysis, source, optimisation, key, &library)?;
+    Ok(Reply::Done { diagnostics, compiled: Some(compiled) })
+}
 
-    passes::prepare(&mut analysis.unit, optimisation);
-    let object = backend::compile(
-        &[analysis.unit],
-        backend::Options { optimisation, with_main: false, listing: None },
-    )?;
-    std::fs::create_dir_all(&job.directory)
-        .with_context(|| format!("cannot make {}", job.directory.display()))?;
-    link::replace_file(&job.library(&key), |draft| link::library(&object.bytes, draft))?;
-    Ok(Reply::Done { diagnostics, key: Some(key) })
+/// Compiles a program of a site, which has no errors, into the file `library`.
+pub fn make_library(
+    analysis: Analysis,
+    source: &Source,
+    optimisation: Optimisation,
+    key: String,
+    library: &Path,
+) -> Result<Compiled> {
+    let Analysis { mut unit, catalog_name, .. } = analysis;
+    unit.info.name.clone_from(&source.name);
+    unit.inner.iter_mut().for_each(|inner| inner.info.name.clone_from(&source.name));
+    let declared_name = unit.info.declared_name.clone();
+    passes::prepare(&mut unit, optimisation);
+    let options = backend::Options { optimisation, with_main: false, listing: None };
+    let object = backend::compile(&[unit], options)?;
+    if let Some(directory) = library.parent() {
+        std::fs::create_dir_all(directory)
+            .with_context(|| format!("cannot make {}", directory.display()))?;
+    }
+    link::replace_file(library, |draft| link::library(&object.bytes, draft))?;
+    Ok(Compiled { key, catalog_name, declared_name })
 }

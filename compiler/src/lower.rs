@@ -37,6 +37,8 @@ pub struct Lowered {
     pub diagnostics: Vec<Diagnostic>,
     /// Each use of something beyond the standard, and what it is.
     pub extensions: Vec<(String, Span)>,
+    /// Each run of statements that no path leads to.
+    pub unreachable: Vec<Vec<Span>>,
 }
 
 struct Lowering<'a> {
@@ -96,10 +98,11 @@ pub fn lower(
     };
     let mut item = lower_routine(body, false);
     for routine in later_routines {
-        let Lowered { unit, diagnostics, extensions } = lower_routine(routine, true);
+        let Lowered { unit, diagnostics, extensions, unreachable } = lower_routine(routine, true);
         item.unit.inner.push(unit);
         item.diagnostics.extend(diagnostics);
         item.extensions.extend(extensions);
+        item.unreachable.extend(unreachable);
     }
     item
 }
@@ -132,6 +135,7 @@ impl<'a> Lowering<'a> {
 
     fn finish(mut self) -> Lowered {
         self.end();
+        let unreachable = self.graph.unreachable();
         self.report_missing_labels();
         self.write_clear_routine();
         let Lowering { mut info, variables, parameters, graph, diagnostics, extensions, .. } = self;
@@ -141,6 +145,7 @@ impl<'a> Lowering<'a> {
             unit: Unit { info, variables, blocks: graph.finish(), inner: Vec::new() },
             diagnostics,
             extensions,
+            unreachable,
         }
     }
 
@@ -170,7 +175,7 @@ impl<'a> Lowering<'a> {
 }
 
 /// The candidate that `name` is most likely a slip for.
-fn closest<'a>(name: &str, candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
+pub fn closest<'a>(name: &str, candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
     let name = name.to_uppercase();
     let distances = candidates.map(|it| (strsim::osa_distance(&name, &it.to_uppercase()), it));
     distances.min().filter(|(distance, _)| *distance <= name.len().div_ceil(4)).map(|(_, it)| it)

@@ -5,15 +5,19 @@
 
 mod compile;
 mod compiler;
+mod includes;
 mod object;
+mod search;
 
-pub use compiler::{Compiler, Include, Installed, Job, Reply, Request, Source, serve};
+pub use compiler::{Compiled, Compiler, Include, Installed, Job, Reply, Request, Source, serve};
+pub use includes::{Finder, Home, Trail, lines_of};
+pub use object::{Object, Objects};
+pub use search::{MOST_BYTES_READ, Search, read_source, relative, resolve};
 use sma_runtime::dynarray::ATTRIBUTE_MARK;
 use sma_runtime::machine::{Ending, Machine, Program};
 use sma_runtime::session::Session;
 use sma_runtime::site::FileName;
 
-use self::object::Objects;
 use crate::messages::{self, Message};
 use crate::tcl::{Class, Failure, ItemList, Options, Outcome, Sentence, Verb};
 use crate::verbs::Group;
@@ -93,13 +97,24 @@ impl Pointer {
         Some(Pointer { file: file.to_vec(), id: id.to_vec() })
     }
 
-    fn of_item(item: &[u8]) -> Option<Pointer> {
+    /// Reads a whole MD item, if it is a pointer.
+    pub fn of_item(item: &[u8]) -> Option<Pointer> {
         Pointer::parse(&item.split(|&byte| byte == ATTRIBUTE_MARK).collect::<Vec<_>>())
     }
 
     /// The MD item.
     pub fn item(&self) -> Vec<u8> {
         [POINTER_TYPE, &self.file, &self.id].join(&ATTRIBUTE_MARK)
+    }
+
+    /// Writes it in the MD as `name`. Only with `replaces` does another kind of item give way.
+    fn enter(&self, session: &mut Session, name: &[u8], replaces: bool) -> Outcome {
+        let md = session.account()?.md();
+        if md.read(name, Pointer::of_item)? == Some(None) && !replaces {
+            return Err(Message::new("MD.TAKEN").with(name).into());
+        }
+        md.write(name, &self.item())?;
+        Ok(messages::show(session, &Message::new("244").with(name))?)
     }
 
     fn load(&self, machine: &mut Machine) -> Outcome<Program> {
@@ -167,14 +182,11 @@ pub(crate) fn outcome_of(ending: Ending) -> Outcome {
 fn catalog(machine: &mut Machine, sentence: &Sentence) -> Outcome {
     let session = &mut machine.session;
     let items = ItemList::of(session, sentence)?;
-    let (objects, md) = (Objects::of(session, &items.name)?, session.account()?.md());
+    let objects = Objects::of(session, &items.name)?;
     items.for_each(session, |session, id| {
         objects.require(id)?;
-        if md.read(id, Pointer::of_item)? == Some(None) && !sentence.options.has(b'O') {
-            return Err(Message::new("MD.TAKEN").with(id).into());
-        }
-        md.write(id, &Pointer { file: items.name.file.clone(), id: id.to_vec() }.item())?;
-        Ok(messages::show(session, &Message::new("244").with(id))?)
+        let pointer = Pointer { file: items.name.file.clone(), id: id.to_vec() };
+        pointer.enter(session, id, sentence.options.has(b'O'))
     })
 }
 
@@ -183,12 +195,17 @@ fn decatalog(machine: &mut Machine, sentence: &Sentence) -> Outcome {
     let items = ItemList::of(session, sentence)?;
     let (objects, md) = (Objects::of(session, &items.name)?, session.account()?.md());
     items.for_each(session, |session, id| {
-        let pointer = md.read(id, Pointer::of_item)?.flatten();
-        let is_cataloged =
-            pointer.is_some_and(|pointer| pointer.id == id && objects.hold(session, &pointer));
-        if is_cataloged {
-            md.delete(id)?;
-        } else {
+        let compiled = objects.get(id)?.map(|object| object.compiled);
+        let others = compiled.into_iter().flat_map(|it| [it.catalog_name, it.declared_name]);
+        let mut is_cataloged = false;
+        for name in others.flatten().map(String::into_bytes).chain([id.to_vec()]) {
+            let pointer = md.read(&name, Pointer::of_item)?.flatten();
+            if pointer.is_some_and(|pointer| pointer.id == id && objects.hold(session, &pointer)) {
+                md.delete(&name)?;
+                is_cataloged = true;
+            }
+        }
+        if !is_cataloged {
             objects.require(id)?;
         }
         objects.remove(id)?;
@@ -199,6 +216,7 @@ fn decatalog(machine: &mut Machine, sentence: &Sentence) -> Outcome {
 impl Objects {
     /// Whether `pointer` leads to this file, by whatever name.
     fn hold(&self, session: &mut Session, pointer: &Pointer) -> bool {
-        Objects::of(session, &FileName::parse(&pointer.file)).is_ok_and(|other| other.is_same(self))
+        Objects::of(session, &FileName::parse(&pointer.file))
+            .is_ok_and(|other| other.dictionary().is_same(self.dictionary()))
     }
 }

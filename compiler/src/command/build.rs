@@ -1,29 +1,44 @@
 //! `sma build`.
 
+mod site;
+
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use anyhow::{Context, Result, bail};
+use clap::error::ErrorKind;
+use sma_runtime::site::Site;
 
-use super::{Sources, print};
+use super::print;
+use super::sources::Compiling;
 use crate::analysis::Analysis;
 use crate::backend::{self, Listing};
 use crate::link;
 
-/// Compile a program and its subroutines into a stand-alone executable
+/// Compile a program into a stand-alone executable, or compile and catalog a whole site
 #[derive(clap::Args)]
+#[command(group = clap::ArgGroup::new("result").multiple(true).requires("main"))]
 pub struct Build {
+    /// The main program; with none, every program of the site is built
+    #[arg(requires = "result")]
+    main: Option<PathBuf>,
+    /// The subroutines that it calls
+    #[arg(value_name = "SUB")]
+    subroutines: Vec<PathBuf>,
     #[command(flatten)]
-    sources: Sources,
+    compiling: Compiling,
     /// Write the result to FILE
-    #[arg(short, value_name = "FILE", required_unless_present_any = ["emit", "compile_only"])]
+    #[arg(short, value_name = "FILE", group = "result")]
     output: Option<PathBuf>,
     /// Stop at the object file, which is MAIN.o unless -o names it
-    #[arg(short = 'c', conflicts_with = "emit")]
+    #[arg(short = 'c', conflicts_with = "emit", group = "result")]
     compile_only: bool,
     /// Show a stage of compilation instead, on standard output unless -o names a file
-    #[arg(long, value_name = "STAGE")]
+    #[arg(long, value_name = "STAGE", group = "result")]
     emit: Option<Stage>,
+    /// Name each item of the site that is skipped, and say why
+    #[arg(long, conflicts_with = "main")]
+    show_skipped: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -38,21 +53,38 @@ enum Stage {
 
 impl Build {
     pub fn execute(self) -> Result<ExitCode> {
-        let programs = self.sources.analyse()?;
-        let main = &programs[0].unit.info;
+        self.compiling.reading.require_named_site()?;
+        match &self.main {
+            Some(main) => self.build_program(main),
+            None => self.build_site(),
+        }
+    }
+
+    fn build_site(&self) -> Result<ExitCode> {
+        let wishes = self.compiling.reading.wishes();
+        let directory = Site::find(wishes.site.as_deref()).unwrap_or_else(|cause| {
+            let message = format!("name a main program, or a site with -C; {cause}\n\nFor more information, try '--help'.\n");
+            clap::Error::raw(ErrorKind::MissingRequiredArgument, message).exit()
+        });
+        site::execute(&directory, &wishes, self.compiling.optimisation(), self.show_skipped)
+    }
+
+    fn build_program(&self, main: &Path) -> Result<ExitCode> {
+        let programs = self.compiling.analyse(main, &self.subroutines)?;
+        let main = &programs.all[0].unit.info;
         let with_main = main.parameters.is_none();
         let output =
             self.output.clone().or(self.compile_only.then(|| format!("{}.o", main.name).into()));
         if let Some(output) = &output {
-            refuse_to_overwrite_source(output, &programs)?;
+            refuse_to_overwrite_source(output, &programs.all)?;
         }
         let wants_executable = self.emit.is_none() && !self.compile_only;
         if wants_executable {
-            self.sources.require_main_program(&programs)?;
+            programs.require_main_program()?;
         }
 
-        let units = self.sources.prepare(programs);
-        let optimisation = self.sources.optimisation();
+        let optimisation = self.compiling.optimisation();
+        let units = programs.prepare(optimisation);
         let compile = |listing| {
             backend::compile(&units, backend::Options { optimisation, with_main, listing })
         };

@@ -3,111 +3,89 @@
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use anyhow::{Context, Result};
-use rayon::prelude::*;
+use anyhow::Result;
+use sma_stdlib::catalog::resolve;
 
-use super::{Reading, STACK_BYTES, print, render, write_diagnostic};
-use crate::report::{self, Finding, Format};
+use super::sources::Reading;
+use super::{print, write_diagnostic};
+use crate::check::warnings::{Level, Levels, known_name};
+use crate::check::{Checked, Checker};
+use crate::project;
+use crate::report::{self, Finding, Format, Style, counted};
+use crate::survey::Skip;
 
-/// Report errors and warnings, and write nothing
+/// Report errors and warnings in an application, and write nothing
 #[derive(clap::Args)]
 pub struct Check {
-    /// BASIC programs and PROCs, or directories of them
+    /// BASIC programs and PROCs, or trees that hold them
     #[arg(value_name = "PATH", required = true)]
     paths: Vec<PathBuf>,
     /// How to write the findings
     #[arg(long, value_enum, default_value_t)]
     format: Format,
+    /// Silence a warning, or all with `warnings`
+    #[arg(long, value_name = "NAME", value_delimiter = ',', value_parser = known_name)]
+    allow: Vec<&'static str>,
+    /// Count a warning as an error, or all with `warnings`
+    #[arg(long, value_name = "NAME", value_delimiter = ',', value_parser = known_name)]
+    deny: Vec<&'static str>,
+    /// Name each file that is skipped, and say why
+    #[arg(long)]
+    show_skipped: bool,
     #[command(flatten)]
     reading: Reading,
 }
 
-/// What checking one file found.
-#[derive(Default)]
-struct Outcome {
-    for_people: String,
-    findings: Vec<Finding>,
-    errors: usize,
-    warnings: usize,
-}
-
 impl Check {
     pub fn execute(self) -> Result<ExitCode> {
-        let mut files = Vec::new();
-        for path in &self.paths {
-            collect_files(path, &mut files)?;
-        }
-        let pool = rayon::ThreadPoolBuilder::new().stack_size(STACK_BYTES).build();
-        let outcomes: Vec<Outcome> = match pool {
-            Ok(pool) => pool.install(|| files.par_iter().map(|file| self.check(file)).collect()),
-            Err(_) => files.iter().map(|file| self.check(file)).collect(),
-        };
-
-        let mut total = Outcome::default();
-        for outcome in outcomes {
-            write_diagnostic(&outcome.for_people);
-            total.findings.extend(outcome.findings);
-            total.errors += outcome.errors;
-            total.warnings += outcome.warnings;
+        self.reading.require_named_site()?;
+        let allowed = self.allow.iter().map(|&name| (name, Level::Allow));
+        let levels = Levels(allowed.chain(self.deny.iter().map(|&it| (it, Level::Deny))).collect());
+        let style = if self.format == Format::Human { Style::for_people() } else { Style::None };
+        let checker = Checker { wishes: self.reading.wishes(), levels, style };
+        let mut checked = checker.check(&self.paths)?;
+        let errors = checked.findings.iter().filter(|finding| finding.is_error()).count();
+        let (skipped, totals) = (skipped(&checked, self.show_skipped), totals(&checked, errors));
+        if self.show_skipped || self.format == Format::Sarif {
+            let notes = checked.skipped.iter().map(|(path, skip)| Finding::skipped(path, *skip));
+            checked.findings.extend(notes);
         }
         match self.format {
-            Format::Json => print(&report::json(&total.findings))?,
-            Format::Sarif => print(&report::sarif(&total.findings))?,
+            Format::Json => {
+                print(&report::json(&checked.findings))?;
+                write_diagnostic(&skipped);
+            }
+            Format::Sarif => {
+                let here = project::here()?;
+                print(&report::sarif(&checked.findings, &here, &self.root_of_uris(&here)))?;
+            }
             Format::Human => {
-                let counts =
-                    [(files.len(), "file"), (total.errors, "error"), (total.warnings, "warning")];
-                let [files, errors, warnings] = counts.map(|(count, noun)| counted(count, noun));
-                write_diagnostic(&format!("checked {files}: {errors}, {warnings}\n"));
+                let findings = checked.findings.iter().map(|it| it.for_people.as_str());
+                write_diagnostic(&(findings.collect::<String>() + &skipped + &totals));
             }
         }
-        Ok(if total.errors == 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+        Ok(if errors == 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE })
     }
 
-    fn check(&self, file: &Path) -> Outcome {
-        let analysis = match self.reading.analyse_basic_or_proc(file) {
-            Ok(analysis) => analysis,
-            Err(error) => {
-                return Outcome {
-                    for_people: format!("error: {error:#}\n"),
-                    errors: 1,
-                    ..Outcome::default()
-                };
-            }
-        };
-        let diagnostics = &analysis.diagnostics;
-        let errors = diagnostics.iter().filter(|diagnostic| diagnostic.is_error()).count();
-        let mut outcome =
-            Outcome { errors, warnings: diagnostics.len() - errors, ..Outcome::default() };
-        if self.format == Format::Human {
-            outcome.for_people = render(&analysis);
-        } else {
-            outcome.findings =
-                diagnostics.iter().map(|it| Finding::of(it, &analysis.sources)).collect();
-        }
-        outcome
+    /// The current directory if all that is checked is within it, else the deepest that holds it all.
+    fn root_of_uris(&self, here: &Path) -> PathBuf {
+        let paths: Vec<PathBuf> = self.paths.iter().map(|path| resolve(here, path)).collect();
+        let holds_all = |root: &&Path| root.is_dir() && paths.iter().all(|it| it.starts_with(root));
+        [here].into_iter().chain(paths[0].ancestors()).find(holds_all).unwrap_or(here).to_owned()
     }
 }
 
-fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+fn skipped(checked: &Checked, are_listed: bool) -> String {
+    match Skip::tally(checked.skipped.iter().map(|(_, skip)| *skip)) {
+        tally if tally.is_empty() => tally,
+        tally if are_listed => format!("skipped {tally}\n"),
+        tally => format!("skipped {tally} (--show-skipped names them)\n"),
+    }
 }
 
-/// Adds `path`, or the files below it in order of name. Hidden names and links to directories
-/// are passed over.
-fn collect_files(path: &Path, files: &mut Vec<PathBuf>) -> Result<()> {
-    if !path.is_dir() {
-        files.push(path.to_owned());
-        return Ok(());
-    }
-    let entries = std::fs::read_dir(path).and_then(Iterator::collect::<Result<Vec<_>, _>>);
-    let mut entries = entries.with_context(|| format!("cannot read {}", path.display()))?;
-    entries.sort_by_key(std::fs::DirEntry::file_name);
-    for entry in
-        entries.iter().filter(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."))
-    {
-        if entry.file_type().is_ok_and(|kind| kind.is_dir()) || entry.path().is_file() {
-            collect_files(&entry.path(), files)?;
-        }
-    }
-    Ok(())
+fn totals(checked: &Checked, errors: usize) -> String {
+    let warnings = checked.findings.len() - errors;
+    let counts = [(checked.files, "file"), (errors, "error"), (warnings, "warning")];
+    let [files, errors, warnings] = counts.map(|(count, noun)| counted(count, noun));
+    format!("checked {files}: {errors}, {warnings}\n")
 }

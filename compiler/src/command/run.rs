@@ -1,21 +1,25 @@
 //! `sma run`.
 
 use std::ffi::OsString;
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use anyhow::{Context, Result};
 
-use super::{SiteArguments, Sources};
+use super::sources::{Compiling, Programs};
 use crate::load::Loaded;
 use crate::{backend, cache, in_process, link};
 
 /// Compile a program to native code and run it
 #[derive(clap::Args)]
 pub struct Run {
+    /// The main program
+    main: PathBuf,
+    /// The subroutines that it calls
+    #[arg(value_name = "SUB")]
+    subroutines: Vec<PathBuf>,
     #[command(flatten)]
-    sources: Sources,
-    #[command(flatten)]
-    site: SiteArguments,
+    compiling: Compiling,
     /// The rest of the program's sentence
     #[arg(last = true)]
     words: Vec<OsString>,
@@ -23,20 +27,21 @@ pub struct Run {
 
 impl Run {
     pub fn execute(self) -> Result<ExitCode> {
-        let loaded = self.load()?;
-        let sentence =
-            [vec![crate::source::item_id(&self.sources.main).into()], self.words].concat();
-        Ok(loaded.run(
-            sma_stdlib::new_machine(self.site.destination(), in_process::compiler()),
-            &sentence,
-        ))
+        let programs = self.compiling.analyse(&self.main, &self.subroutines)?;
+        programs.require_main_program()?;
+        let (reading, flavor) = (&self.compiling.reading, programs.settings.flavor);
+        let of_tree = (!programs.has_site && flavor != Default::default()).then_some(flavor);
+        let loaded = self.load(programs)?;
+        let mut machine =
+            sma_stdlib::new_machine(reading.site.destination(), in_process::compiler());
+        machine.session.chosen_flavor = reading.flavor.or(of_tree);
+        let sentence = [vec![crate::source::item_id(&self.main).into()], self.words].concat();
+        Ok(loaded.run(machine, &sentence))
     }
 
-    fn load(&self) -> Result<Loaded> {
-        let programs = self.sources.analyse()?;
-        self.sources.require_main_program(&programs)?;
-        let optimisation = self.sources.optimisation();
-        let name = cache::file_name(&cache::key(&programs, optimisation));
+    fn load(&self, programs: Programs) -> Result<Loaded> {
+        let optimisation = self.compiling.optimisation();
+        let name = cache::file_name(&cache::key(&programs.all, programs.settings, optimisation));
         let cache = cache::directory();
         if let Some(loaded) = cache.as_ref().and_then(|cache| Loaded::open(&cache.join(&name)).ok())
         {
@@ -44,7 +49,7 @@ impl Run {
         }
 
         let options = backend::Options { optimisation, with_main: false, listing: None };
-        let object = backend::compile(&self.sources.prepare(programs), options)?.bytes;
+        let object = backend::compile(&programs.prepare(optimisation), options)?.bytes;
         let work = tempfile::tempdir().context("cannot make a temporary directory")?;
         let library = work.path().join(&name);
         link::library(&object, &library)?;

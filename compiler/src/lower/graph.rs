@@ -1,10 +1,13 @@
 //! Builds the blocks of a unit in source order.
 
+use sma_syntax::source::Span;
+
 use crate::ir::{Action, Block, BlockId, Exit, Expr, Instruction, Line};
 
 /// A run of statements is cut after this many IR nodes, so that regions can be kept small.
 const MAX_BLOCK_SIZE: usize = 400;
 
+#[derive(Default)]
 pub struct Graph {
     blocks: Vec<Block>,
     /// The blocks that have been started, in that order. The last is being filled.
@@ -12,11 +15,17 @@ pub struct Graph {
     /// The amount of code in the block being filled.
     filled: usize,
     pub line: Line,
+    /// The statement being lowered and the block that it starts in, until it does some work.
+    idle: Option<(Span, BlockId)>,
+    /// The same for each statement that does more than declare, jump or stop.
+    working: Vec<(Span, BlockId)>,
+    /// Both edges of each constant condition, of which the code keeps one.
+    untaken: Vec<(BlockId, BlockId)>,
 }
 
 impl Graph {
     pub fn new() -> Graph {
-        let mut graph = Graph { blocks: Vec::new(), order: Vec::new(), filled: 0, line: 1 };
+        let mut graph = Graph { line: 1, ..Graph::default() };
         let entry = graph.create();
         graph.order.push(entry);
         graph
@@ -37,7 +46,13 @@ impl Graph {
         self.order.len() == 1 && self.blocks[0].instructions.is_empty()
     }
 
+    /// Notes that a statement starts here.
+    pub fn begin(&mut self, span: Span) {
+        self.idle = self.order.last().map(|&block| (span, block));
+    }
+
     pub fn push(&mut self, action: Action) {
+        self.working.extend(self.idle.take());
         if self.filled >= MAX_BLOCK_SIZE {
             let next = self.create();
             self.fall_into(next);
@@ -49,6 +64,15 @@ impl Graph {
 
     /// Ends the current block with `exit`, and starts `next`.
     pub fn end(&mut self, exit: Exit, next: BlockId) {
+        let idle = self.idle.take();
+        if let Exit::Branch(..) | Exit::Select(..) | Exit::Gosub { .. } = exit {
+            self.working.extend(idle);
+        }
+        if let Exit::Branch(Expr::Number(_), then, otherwise) = exit {
+            self.untaken.extend(
+                self.order.last().into_iter().flat_map(|&it| [(it, then), (it, otherwise)]),
+            );
+        }
         // Without the edge that `CASE 1` never takes, more variables are certain to be assigned.
         let exit = match exit {
             Exit::Branch(Expr::Number(0), _, target) | Exit::Branch(Expr::Number(_), target, _) => {
@@ -73,16 +97,35 @@ impl Graph {
         self.end(exit, next);
     }
 
-    /// The blocks that can be reached, renumbered in source order.
-    pub fn finish(mut self) -> Vec<Block> {
-        self.leave(Exit::Stop);
+    /// For each block, whether it can be reached, if the edges `also` are counted too.
+    fn reached(&mut self, also: &[(BlockId, BlockId)]) -> Vec<bool> {
         let mut reached = vec![false; self.blocks.len()];
         let mut pending = vec![0];
         while let Some(id) = pending.pop() {
             if !std::mem::replace(&mut reached[id], true) {
                 pending.extend(self.blocks[id].exit.blocks_mut().into_iter().map(|next| *next));
+                let own = also[also.partition_point(|edge| edge.0 < id)..].iter();
+                pending.extend(own.take_while(|edge| edge.0 == id).map(|edge| edge.1));
             }
         }
+        reached
+    }
+
+    /// Each run of statements that no path leads to. What a constant condition turns off is meant.
+    pub fn unreachable(&mut self) -> Vec<Vec<Span>> {
+        let mut untaken = std::mem::take(&mut self.untaken);
+        untaken.sort_unstable();
+        let reached = self.reached(&untaken);
+        let runs = self.working.chunk_by(|a, b| reached[a.1] == reached[b.1]);
+        runs.filter(|run| !reached[run[0].1])
+            .map(|run| run.iter().map(|it| it.0).collect())
+            .collect()
+    }
+
+    /// The blocks that can be reached, renumbered in source order.
+    pub fn finish(mut self) -> Vec<Block> {
+        self.leave(Exit::Stop);
+        let reached = self.reached(&[]);
         self.order.retain(|&id| reached[id]);
         let mut renumbered = vec![0; self.blocks.len()];
         for (position, &id) in self.order.iter().enumerate() {

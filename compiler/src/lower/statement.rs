@@ -10,6 +10,7 @@ impl Lowering<'_> {
     pub(super) fn block(&mut self, block: &ast::Block) {
         for statement in block {
             self.at(statement.span);
+            self.graph.begin(statement.span);
             self.statement(statement);
         }
     }

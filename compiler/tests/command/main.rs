@@ -9,4 +9,7 @@ mod manual;
 mod orders;
 mod readme;
 mod scale;
+mod site_build;
 mod support;
+mod tree;
+mod warnings;

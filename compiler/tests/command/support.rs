@@ -75,3 +75,23 @@ impl Ran {
         assert!(self.status == Some(status) && self.messages.contains(saying), "{self:#?}");
     }
 }
+
+impl Folder {
+    /// The JSON of `sma check`.
+    pub fn findings(&self, arguments: &str) -> Vec<serde_json::Value> {
+        let ran = self.sma(&format!("check --format json {arguments}"));
+        serde_json::from_str(&ran.output).unwrap_or_else(|_| panic!("{ran:#?}"))
+    }
+
+    /// Each error and warning of `sma check`, as `FILE:LINE CODE`.
+    pub fn faults(&self, arguments: &str) -> Vec<String> {
+        let text = |value: &serde_json::Value| value.as_str().unwrap().to_owned();
+        let faults = self.findings(arguments).into_iter().filter(|it| it["severity"] != "note");
+        faults
+            .map(|it| format!("{}:{} {}", text(&it["file"]), it["line"], text(&it["code"])))
+            .collect()
+    }
+}
+
+/// For comparing with an empty list.
+pub const NONE: [&str; 0] = [];

@@ -4,11 +4,12 @@
 //! installed `sma`. It reads no file: it says which included items it needs, and is asked again.
 
 use std::io::{self, Read, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 use serde::{Deserialize, Serialize};
 use sma_runtime::abi::INTERFACE;
+use sma_runtime::flavor::Flavor;
 
 /// A program and everything that it includes.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -21,6 +22,14 @@ pub struct Source {
     pub text: Vec<u8>,
     /// The answers to the compiler's requests so far.
     pub includes: Vec<Include>,
+}
+
+impl Source {
+    /// The item `id`, before anything is known of what it includes.
+    pub fn new(id: &[u8], path: &Path, text: Vec<u8>) -> Source {
+        let (name, path) = (String::from_utf8_lossy(id).into_owned(), path.display().to_string());
+        Source { name, path, text, includes: Vec::new() }
+    }
 }
 
 /// An INCLUDE statement.
@@ -48,10 +57,17 @@ pub struct Include {
 pub struct Job {
     /// The program.
     pub source: Source,
+    /// Whose meanings apply, unless the program says.
+    #[serde(serialize_with = "by_name")]
+    pub flavor: Flavor,
     /// Where libraries go.
     pub directory: PathBuf,
     /// The key that the library must have. If none is given, the compiler hashes the source.
     pub key: Option<String>,
+}
+
+fn by_name<S: serde::Serializer>(flavor: &Flavor, out: S) -> Result<S::Ok, S::Error> {
+    out.serialize_str(flavor.name())
 }
 
 impl Job {
@@ -61,7 +77,7 @@ impl Job {
     }
 }
 
-pub(super) fn library_in(directory: &std::path::Path, key: &str) -> PathBuf {
+pub(super) fn library_in(directory: &Path, key: &str) -> PathBuf {
     directory.join(format!("{key}-{INTERFACE:016x}.so"))
 }
 
@@ -74,9 +90,20 @@ pub enum Reply {
     Done {
         /// The errors and warnings, as people read them.
         diagnostics: String,
-        /// The key of the library, unless there was an error.
-        key: Option<String>,
+        /// The program, unless there was an error.
+        compiled: Option<Compiled>,
     },
+}
+
+/// A program whose library has been made.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Compiled {
+    /// The key of the library.
+    pub key: String,
+    /// The name in its `$CATALOG` line.
+    pub catalog_name: Option<String>,
+    /// The name in its SUBROUTINE or FUNCTION statement.
+    pub declared_name: Option<String>,
 }
 
 /// Turns BASIC into a library.

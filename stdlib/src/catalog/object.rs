@@ -5,68 +5,141 @@
 //! a hash of its source and it is never changed, so recompiling cannot disturb a running program.
 #![allow(unsafe_code, reason = "loads native code")]
 
-use std::path::PathBuf;
+use std::ops::ControlFlow;
+use std::path::{Path, PathBuf};
 
 use base64::prelude::{BASE64_STANDARD, Engine};
-use sma_runtime::dynarray::ATTRIBUTE_MARK;
+use sma_runtime::dynarray::{ATTRIBUTE_MARK, attribute};
+use sma_runtime::flavor::Flavor;
 use sma_runtime::machine::{Machine, Program};
 use sma_runtime::session::Session;
 use sma_runtime::site::{FileName, Site};
-use sma_runtime::storage::File;
+use sma_runtime::storage::{self, File};
 
 use super::compile::compile;
 use super::compiler::library_in;
-use super::{Job, Source};
+use super::{Compiled, Finder, Job, Source};
 use crate::messages::Message;
 use crate::tcl::{Outcome, open_file};
 
-/// Attribute 1 of an object item. Attribute 2 is [`FORMAT`], 3 the key and 4 the source.
+/// Attribute 1 of an object item. Attribute 2 is [`FORMAT`], 3 the key and 4 the source. Any of the
+/// rest may be missing: the flavor, the `$CATALOG` name, the declared name and [`FROM_BUILD`].
 const OBJECT_TYPE: &[u8] = b"CC";
+const FROM_BUILD: &[u8] = b"B";
 /// Says how attribute 4 is laid out: a [`Source`] in postcard's encoding, in base64.
 const FORMAT: &[u8] = b"SMA1";
 
+/// What an object item holds.
+pub struct Object {
+    /// The key of its library, and its names.
+    pub compiled: Compiled,
+    /// What was compiled.
+    pub source: Source,
+    /// The flavor that it was compiled in.
+    pub flavor: Flavor,
+    /// Whether it was `sma build` that cataloged it, and so may take it out again.
+    pub is_from_build: bool,
+}
+
+fn key_in(item: &[u8]) -> Option<String> {
+    let mut attributes = item.split(|&byte| byte == ATTRIBUTE_MARK);
+    let [OBJECT_TYPE, FORMAT, key] = std::array::from_fn(|_| attributes.next().unwrap_or_default())
+    else {
+        return None;
+    };
+    // The key becomes part of a path.
+    let is_key = !key.is_empty() && key.iter().all(u8::is_ascii_hexdigit);
+    is_key.then(|| String::from_utf8_lossy(key).into_owned())
+}
+
+impl Object {
+    fn parse(item: &[u8]) -> Option<Object> {
+        let key = key_in(item)?;
+        let [source, flavor, catalog_name, declared_name, maker] =
+            std::array::from_fn(|at| attribute(item, 4 + at));
+        let [catalog_name, declared_name] = [catalog_name, declared_name]
+            .map(|name| (!name.is_empty()).then(|| String::from_utf8_lossy(name).into_owned()));
+        Some(Object {
+            compiled: Compiled { key, catalog_name, declared_name },
+            source: postcard::from_bytes(&BASE64_STANDARD.decode(source).ok()?).ok()?,
+            flavor: Flavor::named(flavor).unwrap_or_default(),
+            is_from_build: maker == FROM_BUILD,
+        })
+    }
+
+    fn item(&self) -> Vec<u8> {
+        let source = postcard::to_allocvec(&self.source).expect("plain data always encodes");
+        let source = BASE64_STANDARD.encode(source);
+        let Compiled { key, catalog_name, declared_name } = &self.compiled;
+        let [catalog_name, declared_name] =
+            [catalog_name, declared_name].map(|name| name.as_deref().unwrap_or_default());
+        let texts = [key, &source, self.flavor.name(), catalog_name, declared_name];
+        let maker = if self.is_from_build { FROM_BUILD } else { b"" };
+        [&[OBJECT_TYPE, FORMAT][..], &texts.map(str::as_bytes), &[maker]]
+            .concat()
+            .join(&ATTRIBUTE_MARK)
+    }
+}
+
 /// The compiled programs of one file.
-pub(super) struct Objects {
+pub struct Objects {
     name: FileName,
     dictionary: File,
     directory: PathBuf,
     site: Site,
 }
 
-/// The key and the encoded source of an object item.
-fn parse(item: &[u8]) -> Option<(String, &[u8])> {
-    let mut attributes = item.splitn(4, |&byte| byte == ATTRIBUTE_MARK);
-    let [OBJECT_TYPE, FORMAT, key, source] =
-        std::array::from_fn(|_| attributes.next().unwrap_or_default())
-    else {
-        return None;
-    };
-    // The key becomes part of a path.
-    let key = str::from_utf8(key)
-        .ok()
-        .filter(|key| !key.is_empty() && key.bytes().all(|byte| byte.is_ascii_hexdigit()))?;
-    Some((key.to_owned(), source))
-}
-
 impl Objects {
-    pub fn of(session: &mut Session, source_file: &FileName) -> Outcome<Objects> {
+    /// Those of the file `file`, which has this dictionary.
+    pub fn new(site: &Site, file: &[u8], dictionary: File) -> Objects {
+        let name = FileName { dictionary: true, file: file.to_vec(), section: None };
+        let directory = site.private_directory().join("code");
+        Objects { name, dictionary, directory, site: site.clone() }
+    }
+
+    pub(super) fn of(session: &mut Session, source_file: &FileName) -> Outcome<Objects> {
         let name = FileName { dictionary: true, file: source_file.file.clone(), section: None };
         let dictionary =
             session.open(&name)?.map_or_else(|| open_file(session, source_file), Ok)?;
-        let site = session.site()?.clone();
-        Ok(Objects { name, dictionary, directory: site.private_directory().join("code"), site })
+        Ok(Objects::new(session.site()?, &name.file, dictionary))
     }
 
-    pub fn is_same(&self, other: &Objects) -> bool {
-        self.dictionary.is_same(&other.dictionary)
+    /// The dictionary that holds them.
+    pub fn dictionary(&self) -> &File {
+        &self.dictionary
     }
 
-    pub fn job(&self, source: Source, key: Option<String>) -> Job {
-        Job { source, directory: self.directory.clone(), key }
+    /// Where libraries go.
+    pub fn directory(&self) -> &Path {
+        &self.directory
     }
 
-    fn key(&self, id: &[u8]) -> Outcome<Option<String>> {
-        Ok(self.dictionary.read(id, |item| parse(item).map(|(key, _)| key))?.flatten())
+    /// The file that holds the code with this key.
+    pub fn library(&self, key: &str) -> PathBuf {
+        library_in(&self.directory, key)
+    }
+
+    pub(super) fn job(&self, source: Source, flavor: Flavor, key: Option<String>) -> Job {
+        Job { source, flavor, directory: self.directory.clone(), key }
+    }
+
+    /// The object of the program `id`.
+    pub fn get(&self, id: &[u8]) -> storage::Result<Option<Object>> {
+        Ok(self.dictionary.read(id, Object::parse)?.flatten())
+    }
+
+    /// The ids of the programs that have objects.
+    pub fn ids(&self) -> storage::Result<Vec<Vec<u8>>> {
+        let mut ids = Vec::new();
+        self.dictionary.scan(|id, item| {
+            ids.extend(key_in(item).map(|_| id.to_vec()));
+            ControlFlow::Continue(())
+        })?;
+        Ok(ids)
+    }
+
+    fn key(&self, id: &[u8]) -> storage::Result<Option<String>> {
+        Ok(self.dictionary.read(id, key_in)?.flatten())
     }
 
     fn not_compiled(&self, id: &[u8]) -> Message {
@@ -74,34 +147,31 @@ impl Objects {
     }
 
     /// The key of a program that must have been compiled.
-    pub fn require(&self, id: &[u8]) -> Outcome<String> {
+    pub(super) fn require(&self, id: &[u8]) -> Outcome<String> {
         Ok(self.key(id)?.ok_or_else(|| self.not_compiled(id))?)
     }
 
-    /// Fails if an object would replace some other item. Another system's object may go.
-    pub fn check_free(&self, id: &[u8]) -> Outcome {
-        let is_object =
-            |item: &[u8]| item.split(|&byte| byte == ATTRIBUTE_MARK).next() == Some(OBJECT_TYPE);
-        match self.dictionary.read(id, is_object)? {
-            Some(false) => {
-                Err(Message::new("NOT.OBJECT").with(id).with(self.name.to_string()).into())
-            }
-            _ => Ok(()),
+    /// Whether an object would replace no other item. Another system's object may go.
+    pub fn is_free(&self, id: &[u8]) -> storage::Result<bool> {
+        Ok(self.dictionary.read(id, |item| attribute(item, 1) == OBJECT_TYPE)?.unwrap_or(true))
+    }
+
+    pub(super) fn check_free(&self, id: &[u8]) -> Outcome {
+        match self.is_free(id)? {
+            true => Ok(()),
+            false => Err(Message::new("NOT.OBJECT").with(id).with(self.name.to_string()).into()),
         }
     }
 
-    pub fn store(&self, id: &[u8], key: &str, source: &Source) -> Outcome {
-        let source = BASE64_STANDARD
-            .encode(postcard::to_allocvec(source).expect("plain data always encodes"));
+    /// Makes this the object of the program `id`.
+    pub fn store(&self, id: &[u8], object: &Object) -> storage::Result<()> {
         let old_key = self.key(id)?;
-        self.dictionary.write(
-            id,
-            &[OBJECT_TYPE, FORMAT, key.as_bytes(), source.as_bytes()].join(&ATTRIBUTE_MARK),
-        )?;
-        self.discard(old_key.filter(|old_key| old_key != key))
+        self.dictionary.write(id, &object.item())?;
+        self.discard(old_key.filter(|old_key| *old_key != object.compiled.key))
     }
 
-    pub fn remove(&self, id: &[u8]) -> Outcome {
+    /// Removes a program's object and library.
+    pub fn remove(&self, id: &[u8]) -> storage::Result<()> {
         let key = self.key(id)?;
         if key.is_some() {
             self.dictionary.delete(id)?;
@@ -110,22 +180,22 @@ impl Objects {
     }
 
     /// Whoever still wants this library has it mapped, or will build it again.
-    fn discard(&self, key: Option<String>) -> Outcome {
+    fn discard(&self, key: Option<String>) -> storage::Result<()> {
         if let Some(key) = key {
             // Until the change is on disk, the old object is the one that others run.
             self.site.commit()?;
-            let _ = std::fs::remove_file(library_in(&self.directory, &key));
+            let _ = std::fs::remove_file(self.library(&key));
         }
         Ok(())
     }
 
     /// Loads a program, building its library first if need be.
-    pub fn load(&self, machine: &mut Machine, id: &[u8]) -> Outcome<Program> {
+    pub(super) fn load(&self, machine: &mut Machine, id: &[u8]) -> Outcome<Program> {
         const ATTEMPTS: usize = 3;
         let mut key = self.require(id)?;
         // Another process may recompile the program, and discard this library, at any moment.
         for attempt in 0.. {
-            let path = library_in(&self.directory, &key);
+            let path = self.library(&key);
             // SAFETY: only our compiler writes here, and the name holds the runtime's interface.
             match unsafe { machine.load_library(&path) } {
                 Ok(program) => return Ok(program),
@@ -140,17 +210,13 @@ impl Objects {
     }
 
     fn rebuild(&self, session: &mut Session, id: &[u8], failed_key: &str) -> Outcome<String> {
-        let item = self.dictionary.get(id)?.unwrap_or_default();
-        let (key, source) = parse(&item).ok_or_else(|| self.not_compiled(id))?;
-        if key != failed_key {
-            return Ok(key);
+        let Object { compiled, source, flavor, .. } =
+            self.get(id)?.ok_or_else(|| self.not_compiled(id))?;
+        if compiled.key != failed_key {
+            return Ok(compiled.key);
         }
-        let source =
-            BASE64_STANDARD.decode(source).ok().and_then(|bytes| postcard::from_bytes(&bytes).ok());
-        compile(
-            session,
-            &mut self.job(source.ok_or_else(|| self.not_compiled(id))?, Some(key)),
-            None,
-        )
+        let finder = Finder::of_account(&self.site, &session.account()?, &[]);
+        let trail = finder.trail(Path::new(&source.path), None);
+        Ok(compile(session, &mut self.job(source, flavor, Some(compiled.key)), trail)?.key)
     }
 }

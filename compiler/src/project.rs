@@ -1,0 +1,138 @@
+//! The surroundings of a source file: its tree, the settings in `sma.toml`, and any site.
+//!
+//! An `sma.toml` alone marks the root of a source tree. It is a site once it has data as well.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result};
+use sma_runtime::flavor::Flavor;
+use sma_runtime::session::DEFAULT_ACCOUNT;
+use sma_runtime::site::{Account, Config, Site};
+use sma_stdlib::catalog::{Finder, Pointer, Search, resolve};
+
+use crate::analysis::{Analysis, Settings};
+use crate::source::Following;
+
+/// What the command line asks for.
+#[derive(Clone, Debug, Default)]
+pub struct Wishes {
+    pub strict: bool,
+    pub flavor: Option<Flavor>,
+    pub include: Vec<PathBuf>,
+    pub site: Option<PathBuf>,
+    pub account: Option<String>,
+}
+
+pub struct Project {
+    /// The directory of `sma.toml`, or else the one that is being checked, as an absolute path.
+    pub root: Option<PathBuf>,
+    pub config: Config,
+    pub settings: Settings,
+    finder: Finder,
+    wishes: Wishes,
+    here: PathBuf,
+    excluded: Vec<PathBuf>,
+}
+
+/// The current directory.
+pub fn here() -> Result<PathBuf> {
+    std::env::current_dir().context("cannot find the current directory")
+}
+
+/// Where a file or directory gets its settings.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Origin {
+    /// The directory of its `sma.toml`.
+    settings: Option<PathBuf>,
+    /// The directory itself, if it has no settings.
+    bare_tree: Option<PathBuf>,
+}
+
+impl Origin {
+    /// The nearest `sma.toml` from `path` up; else, for a file, that of the site that it would use.
+    pub fn of(path: &Path, wishes: &Wishes) -> Result<Origin> {
+        let path = resolve(&here()?, path);
+        let own = path.ancestors().find(|it| it.join(Config::FILE_NAME).is_file());
+        let is_tree = path.is_dir();
+        let settings = own.map(Path::to_owned).or_else(|| {
+            let site = wishes.site.as_deref();
+            (site.is_some() || !is_tree).then(|| Site::find(site).ok())?
+        });
+        Ok(Origin { bare_tree: (is_tree && settings.is_none()).then_some(path), settings })
+    }
+}
+
+impl Project {
+    pub fn new(origin: &Origin, wishes: &Wishes) -> Result<Project> {
+        let site = wishes.site.as_ref().or(origin.settings.as_ref());
+        Project::in_account(origin, wishes, site.and_then(|site| account_of(site, wishes)))
+    }
+
+    /// The tree of a site that is already open.
+    pub fn of_site(site: &Site, account: &Account) -> Result<Project> {
+        let origin = Origin { settings: Some(site.directory().to_owned()), bare_tree: None };
+        Project::in_account(&origin, &Wishes::default(), Some((site.clone(), account.clone())))
+    }
+
+    fn in_account(
+        origin: &Origin,
+        wishes: &Wishes,
+        account: Option<(Site, Account)>,
+    ) -> Result<Project> {
+        let here = here()?;
+        let config = origin.settings.as_ref().map(|it| Config::load(&it.join(Config::FILE_NAME)));
+        let config = config.transpose()?.unwrap_or_default();
+        let root = origin.settings.clone().or(origin.bare_tree.clone());
+        let of_account = account.as_ref().and_then(|(_, account)| account.flavor());
+        let flavor = wishes.flavor.or(of_account).unwrap_or(config.flavor);
+        let search = Search::new(&here, root.as_deref(), &config, &wishes.include);
+        let from_root = |path: &PathBuf| resolve(root.as_ref().unwrap_or(&here), path);
+        Ok(Project {
+            excluded: config.source.exclude.iter().map(from_root).collect(),
+            settings: Settings { strict: wishes.strict, flavor },
+            finder: Finder { search, account },
+            wishes: wishes.clone(),
+            root,
+            config,
+            here,
+        })
+    }
+
+    /// The project of a directory within this one that has an `sma.toml` of its own.
+    pub fn nested(&self, directory: &Path) -> Result<Project> {
+        Project::new(&Origin::of(directory, &self.wishes)?, &self.wishes)
+    }
+
+    /// Whether the settings leave this file or directory out.
+    pub fn excludes(&self, path: &Path) -> bool {
+        !self.excluded.is_empty() && {
+            let path = resolve(&self.here, path);
+            self.excluded.iter().any(|excluded| path.starts_with(excluded))
+        }
+    }
+
+    pub fn has_site(&self) -> bool {
+        self.finder.account.is_some()
+    }
+
+    /// Whether the account has a program of this name.
+    pub fn is_cataloged(&self, name: &str) -> bool {
+        self.finder.account.as_ref().is_some_and(|(_, account)| {
+            matches!(account.md().read(name.as_bytes(), Pointer::of_item), Ok(Some(Some(_))))
+        })
+    }
+
+    pub fn analyse(&self, path: &Path, text: Vec<u8>) -> Analysis {
+        let mut includes = Following::new(self.finder.trail(path, None));
+        Analysis::of(path.to_owned(), text, &mut includes, self.settings)
+    }
+}
+
+/// Source needs no site, so one that cannot be opened is left for a program that uses it to report.
+fn account_of(directory: &Path, wishes: &Wishes) -> Option<(Site, Account)> {
+    let site = Site::open(directory).ok()?;
+    let name = wishes.account.clone().or_else(|| std::env::var("SMA_ACCOUNT").ok());
+    let name = name.as_ref().map(String::as_bytes).filter(|name| !name.is_empty());
+    let account = site.account(name.unwrap_or(DEFAULT_ACCOUNT)).ok()??;
+    Some((site, account))
+}
