@@ -72,6 +72,11 @@ impl Site {
         open().inspect_err(|_| drop(fs::remove_dir_all(directory.join(layout::PRIVATE))))
     }
 
+    /// Whether other hosts may use the site, each with directory files of its own.
+    pub fn is_in_postgres(&self) -> bool {
+        self.store.backend().postgres().is_some()
+    }
+
     /// The directory of each directory file, as a path from the site's. No other host sees them.
     pub fn directory_files(&self) -> Result<Vec<PathBuf>> {
         let mut paths = Vec::new();

@@ -85,7 +85,7 @@ impl Site {
 
     /// The locks that living processes hold, in order of port, file and id.
     pub fn locks(&self) -> Result<Vec<LockInfo>> {
-        if self.store.backend().postgres().is_some() {
+        if self.is_in_postgres() {
             // That is when the server learns what this process has released.
             self.commit()?;
         }
