@@ -25,3 +25,4 @@ mod survey;
 mod threads;
 
 pub use command::main;
+pub use lower::{AtName, Function, at_names, functions};

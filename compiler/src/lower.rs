@@ -4,6 +4,7 @@
 //! to compile.
 
 mod assignment;
+mod clauses;
 mod control;
 mod declaration;
 mod dimension;
@@ -28,6 +29,7 @@ use sma_syntax::source::{SourceMap, Span};
 use self::control::{Label, Loop};
 use self::declaration::Symbol;
 use self::graph::Graph;
+pub use self::intrinsic::{AtName, Function, at_names, functions};
 use crate::ir::{Action, BlockId, Expr, Line, Unit, Variable, VariableId};
 use crate::source::item_id;
 
@@ -61,6 +63,7 @@ struct Lowering<'a> {
     loops: Vec<Loop>,
     /// The routine that every CLEAR calls; it is written once every variable is known.
     clear_routine: Option<BlockId>,
+    library: library::Needs,
     diagnostics: Vec<Diagnostic>,
     extensions: Vec<(String, Span)>,
 }
@@ -128,6 +131,7 @@ impl<'a> Lowering<'a> {
             graph: Graph::new(),
             loops: Vec::new(),
             clear_routine: None,
+            library: library::Needs::default(),
             diagnostics: Vec::new(),
             extensions: Vec::new(),
         }
@@ -138,11 +142,12 @@ impl<'a> Lowering<'a> {
         let unreachable = self.graph.unreachable();
         self.report_missing_labels();
         self.write_clear_routine();
-        let Lowering { mut info, variables, parameters, graph, diagnostics, extensions, .. } = self;
+        let blocks = self.finish_blocks();
+        let Lowering { mut info, variables, parameters, diagnostics, extensions, .. } = self;
         info.parameters =
             parameters.map(|ids| ids.iter().map(|&id| variables[id].shape()).collect());
         Lowered {
-            unit: Unit { info, variables, blocks: graph.finish(), inner: Vec::new() },
+            unit: Unit { info, variables, blocks, inner: Vec::new() },
             diagnostics,
             extensions,
             unreachable,

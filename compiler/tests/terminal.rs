@@ -171,3 +171,54 @@ fn a_closed_pipe_ends_the_run_quietly() {
         assert_eq!(output.status.code(), Some(0));
     }
 }
+
+#[test]
+fn an_underscore_waits_for_return_and_rings_at_each_key_too_many() {
+    let end =
+        converse(&["INPUT A,2_", "PRINT A"], |user| answer(user, &format!("ABC{RUB_OUT}D\r")));
+    assert_ends_showing(end, "AB\x07\x08 \x08D\nAD\n");
+}
+
+#[test]
+fn input_with_a_time_limit_takes_else_when_nothing_is_typed() {
+    let lines = ["A = 'OLD'", "INPUT A FOR 1 ELSE PRINT A", "IN K FOR 1 ELSE PRINT KEYREADY()"];
+    assert_ends_showing(converse(&lines, |_| {}), "?\nOLD\n0\n");
+}
+
+#[test]
+fn single_keys_are_read_unseen_and_return_has_its_own_code() {
+    let lines = ["PRINT KEYREADY():'?':", "A = KEYIN(); IN B", "PRINT A:B"];
+    assert_ends_showing(converse(&lines, |user| answer(user, "x\r")), "x13\n");
+}
+
+#[test]
+fn inputif_reads_only_what_is_typed_ahead_and_inputclear_drops_it() {
+    let lines = [
+        "INPUTIF A ELSE PRINT 'NONE?':",
+        "LOOP UNTIL SYSTEM(14) = 4 DO NAP 5; REPEAT",
+        "INPUTIF A THEN PRINT A",
+        "INPUTCLEAR; INPUT B,-1; PRINT B",
+    ];
+    assert_ends_showing(converse(&lines, |user| answer(user, "A\rB\r")), "?A\nA\n0\n");
+}
+
+#[test]
+fn input_at_echoes_in_its_field_and_shows_the_result_under_its_mask() {
+    let lines = ["INPUT @(9,4) CENTS 'MR2'", "PRINT '=':CENTS"];
+    let end = converse(&lines, |user| answer(user, "1.5\r"));
+    assert_ends_showing(end, "1.5\x1b[5;10H1.50=150\n");
+}
+
+#[test]
+fn debug_shows_the_way_here_and_waits_to_go_on_or_end() {
+    let lines = ["DATA 'KEPT'; GOSUB 10", "INPUT A; PRINT A", "10 DEBUG", "RETURN"];
+    let end = converse(&lines, |user| {
+        user.expect("DEBUG at DEMO line 3\n  from the GOSUB at DEMO line 1\n");
+        user.expect("*");
+        user.press("g\r");
+        user.expect("KEPT\n");
+        user.expect("*");
+        user.press("END\r");
+    });
+    assert_ends_showing(end, "END\n");
+}

@@ -20,6 +20,7 @@ mod hexadecimal;
 mod layout;
 pub(crate) mod mask;
 mod numeral;
+mod ordered_date;
 pub(crate) mod scanner;
 #[cfg(test)]
 pub(crate) mod testing;
@@ -67,11 +68,13 @@ const CODES: &[(&str, ParseOptions)] = &[
     ("D", date::parse),
     ("G", extract::parse_group),
     ("L", validate::parse_length),
+    ("MB", hexadecimal::parse_binary),
     ("MCD", hexadecimal::parse_number_to_hex),
     ("MCX", hexadecimal::parse_hex_to_number),
     ("MC", character::parse),
     ("MD", decimal::parse_right),
     ("ML", decimal::parse_left),
+    ("MO", hexadecimal::parse_octal),
     ("MR", decimal::parse_right),
     ("MT", time::parse),
     ("MX", hexadecimal::parse_bytes_to_hex),
@@ -200,13 +203,13 @@ mod tests {
     #[test]
     fn a_refusal_names_its_cause() {
         let unknown =
-            "a conversion code starts with D, G, L, MC, MD, ML, MR, MT, MX, MY, P, R or T";
+            "a conversion code starts with D, G, L, MB, MC, MD, ML, MO, MR, MT, MX, MY, P, R or T";
         for (code, message) in [
             ("", "the conversion code is null"),
             ("]", "the conversion code is null"),
             ("Q", unknown),
             ("MCU]M", unknown),
-            ("MTX", "this code is written MT{H}{S}, as in MTHS"),
+            ("MTX", "this code is written MT{H}{S}{separator}, as in MTHS"),
             ("D5", "a date shows 0 to 4 digits of the year"),
             ("MR(#99999999999999999999999)", "the mask is wider than 65535 characters"),
             ("P('A)", "a literal in the pattern has no closing '"),

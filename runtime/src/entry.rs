@@ -122,7 +122,7 @@ with_extensions! {
     Fetch(m: &mut Machine, file: &Value, id: Text) -> bool = files::fetch;
     FetchAttribute(m: &mut Machine, file: &Value, id: Text, number: i64) -> bool = files::fetch_attribute;
     Fetched(m: &mut Machine) -> Value = files::fetched;
-    Spread(item: Value, array: Elements) -> () = files::spread;
+    Spread(m: &mut Machine, array: Elements) -> () = files::spread;
     Gather(m: &mut Machine, array: Elements) -> Value = files::gather;
     Write(item: Text, file: &Value, id: Text, keep_lock: bool) -> () = files::write;
     WriteAttribute(value: Value, number: i64, file: &Value, id: Text, keep_lock: bool) -> ()
@@ -233,7 +233,7 @@ with_extensions! {
     Sleep(m: &mut Machine, until: &Value) -> () = console::sleep;
     CursorColumn(column: i64) -> Value = console::cursor_column;
     Cursor(column: i64, row: i64) -> Value = console::cursor;
-    System(m: &mut Machine, number: i64) -> Value = console::system;
+    System(m: &mut Machine, number: i64) -> Value = crate::builtins::environment::system;
 }
 
 impl Entry {

@@ -11,7 +11,7 @@ use thiserror::Error;
 use crate::abi::{MAX_ARRAY_ELEMENTS, MAX_CALL_DEPTH, MAX_GOSUB_DEPTH};
 use crate::conversion::{BadCode, Untranslatable};
 use crate::pattern::BadPattern;
-use crate::session::SessionError;
+use crate::session::{SelectList, SessionError};
 use crate::storage::{MAX_LOCK_NUMBER, StorageError};
 use crate::tape::TapeError;
 use crate::terminal::Ended;
@@ -40,6 +40,12 @@ pub(crate) enum Warning<'a> {
     BadSleep(&'a Value),
     #[error("{0}; ELSE taken")]
     Tape(&'a TapeError),
+    #[error("{0:?} is not a file name; null used")]
+    NoFile(&'a Value),
+    #[error("{0:?} has no translation in {1:?}; null used")]
+    NoTranslation(&'a Value, &'a Value),
+    #[error("DEBUG needs a person at a terminal; going on")]
+    Debug,
 }
 
 impl Warning<'_> {
@@ -52,6 +58,9 @@ impl Warning<'_> {
             Warning::BadPattern(..) => 19,
             Warning::NoField => 20,
             Warning::DivisionByZero => 24,
+            Warning::NoFile(_) => 201,
+            Warning::NoTranslation(..) => 708,
+            Warning::Debug => 23,
         }
     }
 }
@@ -111,6 +120,12 @@ pub(crate) enum Fault {
     HandleAsText,
     #[error("READNEXT needs a select list, not {0}")]
     NotAList(String),
+    #[error("there is no list {0}; they are numbered from 0 to {max}", max = SelectList::MAX_NUMBER)]
+    ListNumber(String),
+    #[error("{}: {error}", path.display())]
+    HostFile { path: std::path::PathBuf, error: std::io::Error },
+    #[error("SDIV gives at most {0} decimal places")]
+    TooManyPlaces(i64),
     #[error("numeric overflow: the whole part of a number must be within ±{}", i64::MAX)]
     Overflow,
     #[error("a string would be longer than {MAX_LENGTH} bytes")]

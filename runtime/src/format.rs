@@ -1,5 +1,9 @@
 //! Parses and applies format strings, as in `PRINT TOTAL "R2,$(#12)"` (SMA:101 2.9).
 
+mod width;
+
+use self::width::Width;
+pub(crate) use self::width::folded_lines;
 use crate::conversion::mask::{Justification, Mask, Scaling};
 use crate::conversion::scanner::Scanner;
 use crate::conversion::{BadCode, Conversion};
@@ -12,6 +16,8 @@ pub struct Format(Kind);
 enum Kind {
     Mask(Mask),
     Conversion(Conversion),
+    /// The mask has options but no fields.
+    Width(Width, Mask),
 }
 
 impl Format {
@@ -23,6 +29,9 @@ impl Format {
     pub fn parse(mask: &[u8]) -> Result<Self, BadCode> {
         if is_conversion_code(mask) {
             return Ok(Self(Kind::Conversion(Conversion::parse(mask)?)));
+        }
+        if let Some((width, options)) = Width::parse(mask).transpose()? {
+            return Ok(Self(Kind::Width(width, Mask::parse(options, Justification::Left)?)));
         }
         let mut scanner = Scanner::new(mask);
         let justification = if scanner.eat("L") || !scanner.eat("R") {
@@ -36,10 +45,37 @@ impl Format {
     /// Appends the formatted `data` to `out`. `precision` is the program's `PRECISION`.
     pub fn apply(&self, data: &[u8], precision: u8, out: &mut Vec<u8>) {
         match &self.0 {
-            Kind::Mask(mask) if mask.only_justifies() => mask.write_text(data, out),
-            Kind::Mask(mask) => mask.write_number(data, scaling(mask, precision), out),
+            Kind::Mask(mask) => apply_mask(mask, data, precision, out),
             Kind::Conversion(conversion) => conversion.output(data, out),
+            Kind::Width(width, mask) => {
+                let start = out.len();
+                apply_mask(mask, data, precision, out);
+                width.fit(out, start);
+            }
         }
+    }
+
+    /// The data that a reply to `INPUT @` stands for, unless this format could not have shown it.
+    pub(crate) fn read(&self, reply: &[u8], precision: u8) -> Option<Vec<u8>> {
+        let mut data = Vec::new();
+        match &self.0 {
+            Kind::Conversion(conversion) => conversion.input(reply, &mut data),
+            Kind::Mask(mask) | Kind::Width(_, mask) if mask.only_justifies() => data.extend(reply),
+            Kind::Mask(mask) | Kind::Width(_, mask) => {
+                let scaling = scaling(mask, precision).map(Scaling::reversed);
+                Mask::write_plain(reply, scaling, &mut data);
+            }
+        }
+        Some(data).filter(|data| !data.is_empty())
+    }
+}
+
+#[inline]
+fn apply_mask(mask: &Mask, data: &[u8], precision: u8, out: &mut Vec<u8>) {
+    if mask.only_justifies() {
+        mask.write_text(data, out);
+    } else {
+        mask.write_number(data, scaling(mask, precision), out);
     }
 }
 
@@ -203,7 +239,7 @@ mod tests {
     fn masks_with_no_field_or_too_many_columns_are_refused() {
         let refusal = |mask: &str| Format::parse(mask.as_bytes()).err();
         assert_eq!(refusal("HELLO"), Some(BadCode::NoField));
-        assert_eq!(refusal("10L"), Some(BadCode::NoField));
+        assert_eq!(refusal("10Q"), Some(BadCode::NoField));
         assert_eq!(refusal("L#65535"), None);
         assert_eq!(refusal("L#65535-"), Some(BadCode::TooWide));
         assert_eq!(refusal("L#40000*40000"), Some(BadCode::TooWide));

@@ -77,6 +77,7 @@ pub(crate) struct Run {
     pub error_code: i64,
     /// The ids of the messages that the latest EXECUTE showed.
     pub message_ids: Value,
+    pub library: crate::builtins::RunState,
     /// The program that ENTER is about to start.
     entered: Option<Program>,
     common: Storage<Value>,

@@ -4,8 +4,11 @@
 //! another fixed stretch. Matching tries each end of each run at most once, so it takes time in
 //! proportion to the text times the pattern at worst, and it never recurses.
 
+mod fields;
+
 use std::ops::Range;
 
+pub(crate) use self::fields::matched_field;
 use crate::conversion::VALUE_MARK;
 use crate::conversion::scanner::Scanner;
 
@@ -84,6 +87,10 @@ impl Alternative {
                     (Some(class), _) => parsed.last_stretch().push(class, count),
                     (None, _) => parsed.last_stretch().push_literal(before_count.digits()),
                 }
+                continue;
+            }
+            if scanner.eat("...") {
+                parsed.runs.push(Run { class: Class::Anything, then: Stretch::default() });
                 continue;
             }
             match scanner.byte() {

@@ -8,6 +8,7 @@ mod account;
 mod backup;
 mod config;
 mod files;
+mod host;
 mod layout;
 mod link;
 mod migrate;

@@ -13,6 +13,7 @@ mod heading;
 mod keyboard;
 pub(crate) mod modes;
 mod pager;
+mod reply;
 mod screen;
 
 use std::collections::VecDeque;
@@ -24,9 +25,9 @@ use std::time::Duration;
 use capture::Capture;
 use console::Console;
 pub use cursor::cursor;
-use editor::{Editor, Progress};
 pub use modes::QuitKeyOff;
 pub use pager::{Device, PageSize, Pager, Suspended};
+pub use reply::Reply;
 
 /// Why a command cannot go on, whatever it is doing.
 #[derive(Debug, thiserror::Error)]
@@ -134,7 +135,7 @@ impl Terminal {
 
     /// Whether input is waiting. A terminal in its usual modes shows only whole lines.
     pub fn has_typed_ahead(&self) -> bool {
-        self.pager.device().keyboard.has_keys()
+        self.pager.device().keyboard.keys_waiting() > 0
     }
 
     /// Has `check` run before anything is shown and before any wait. If it fails, nothing is shown.
@@ -163,6 +164,7 @@ impl Terminal {
         self.console().keyboard.release();
         self.console().break_key.reset();
         self.echo = true;
+        self.set_hush(false);
         self.clear_data();
         self.flush()
     }
@@ -170,6 +172,21 @@ impl Terminal {
     /// Sets the character that INPUT prompts with, and returns the one it had.
     pub fn set_prompt(&mut self, prompt: Option<u8>) -> Option<u8> {
         std::mem::replace(&mut self.prompt, prompt)
+    }
+
+    /// The character that INPUT prompts with.
+    pub fn prompt(&self) -> Option<u8> {
+        self.prompt
+    }
+
+    /// The queued replies, one an attribute.
+    pub(crate) fn queued_data(&mut self) -> Vec<u8> {
+        self.data.make_contiguous().join(&crate::dynarray::ATTRIBUTE_MARK)
+    }
+
+    /// Whether what is typed shows.
+    pub(crate) fn echoes(&self) -> bool {
+        self.echo
     }
 
     /// DATA: queues a reply for a later INPUT.
@@ -201,33 +218,15 @@ impl Terminal {
         }
     }
 
+    /// HUSH: drops output for the screen until the run ends. Returns what it was before.
+    pub fn set_hush(&mut self, on: bool) -> bool {
+        std::mem::replace(&mut self.console().is_hushed, on)
+    }
+
     /// BREAK ON and BREAK OFF. Each off needs its own on; a break pressed while off is forgotten.
     pub fn set_break(&mut self, on: bool) {
         let break_key = &mut self.console().break_key;
         if on { break_key.turn_on() } else { break_key.turn_off() }
-    }
-
-    /// INPUT: prompts and takes one reply, from DATA if any is queued.
-    ///
-    /// A reply is at most `length` bytes, unless that is 0. `hold_line` leaves the line open.
-    pub fn input(&mut self, length: Option<usize>, hold_line: bool) -> Result<Vec<u8>, Ended> {
-        let limit = length.filter(|&length| length > 0).unwrap_or(usize::MAX);
-        let prompt = self.prompt;
-        self.reply(prompt.as_slice(), limit, hold_line)
-    }
-
-    /// As INPUT, with a prompt of any length.
-    pub fn ask(&mut self, prompt: &[u8]) -> Result<Vec<u8>, Ended> {
-        self.reply(prompt, usize::MAX, false)
-    }
-
-    /// As [`Self::ask`], without showing what is typed.
-    pub fn ask_secretly(&mut self, prompt: &[u8]) -> Result<Vec<u8>, Ended> {
-        let echo = self.echo;
-        self.set_echo(false);
-        let reply = self.ask(prompt);
-        self.echo = echo;
-        reply
     }
 
     /// The next line of input that is not a terminal, with no prompt and no output.
@@ -240,43 +239,10 @@ impl Terminal {
         self.pager.device().break_key.check()
     }
 
-    fn reply(&mut self, prompt: &[u8], limit: usize, hold_line: bool) -> Result<Vec<u8>, Ended> {
-        self.pager().print(prompt)?;
-        let mut reply = match self.data.pop_front() {
-            Some(reply) => reply,
-            None if self.console().keyboard.is_terminal() => self.typed_reply(limit)?,
-            None => self.console().read_line()?,
-        };
-        reply.truncate(limit);
-        if !hold_line {
-            self.pager().end_line()?;
-        }
-        self.pager.show()?;
-        Ok(reply)
-    }
-
-    fn typed_reply(&mut self, limit: usize) -> Result<Vec<u8>, Ended> {
-        let mut editor = Editor::new(limit);
-        loop {
-            let mut echo = Vec::new();
-            let progress = editor.press(self.console().read_key()?, &mut echo);
-            if self.echo {
-                self.show_typing(&echo)?;
-            }
-            match progress {
-                Progress::Editing => {}
-                Progress::Complete => return Ok(editor.into_reply()),
-                Progress::EndOfInput => return Err(Ended::EndOfInput),
-            }
-        }
-    }
-
-    fn show_typing(&mut self, echo: &[u8]) -> Result<(), Ended> {
-        if self.console().screen.is_terminal() {
-            return self.pager.print(echo);
-        }
-        self.console().keyboard.echo(echo);
-        Ok(())
+    /// Flushes, and puts the terminal back in its usual modes for another process to use.
+    pub fn lend(&mut self) -> Result<(), Ended> {
+        self.console().keyboard.release();
+        self.flush()
     }
 
     /// SLEEP: flushes, then waits for the time to pass or for the break key.

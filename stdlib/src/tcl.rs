@@ -14,16 +14,23 @@ pub(crate) use shell::welcome;
 pub use shell::{converse, run_script, run_sentences};
 use sma_runtime::dynarray::ATTRIBUTE_MARK;
 use sma_runtime::machine::Machine;
+use sma_runtime::session::Session;
 use sma_runtime::storage::{File, StorageError};
 use sma_runtime::terminal::Ended;
 pub use typing::Vocabulary;
 pub use verb::{Class, Verb};
 
 use crate::messages::{self, Message};
+use crate::verbs::host;
 use crate::{catalog, proc, stock, verbs};
 
 /// How many commands may run one within another, through EXECUTE and PROCs.
 pub const MAX_LEVELS: usize = 100;
+
+/// The @-variable that holds the result of the latest command.
+pub(crate) const RETURN_CODE: &[u8] = b"SYSTEM.RETURN.CODE";
+/// The one that holds the length of the latest list made.
+const SELECTED: &[u8] = b"SELECTED";
 
 /// How a command ended, when the one that started it can carry on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -65,10 +72,13 @@ pub fn command(
     sentence: &[u8],
     body: impl FnOnce(&mut Machine) -> Outcome,
 ) -> Result<Status, Ended> {
+    machine.session.set_variable(RETURN_CODE, 0.into());
+    let earlier_messages = machine.session.message_ids.len();
     let mut outcome = scoped(machine, sentence, body);
     while let Err(Failure::Chain(next)) = outcome {
         outcome = scoped(machine, &next, |machine| dispatch(machine, &next));
     }
+    note_result(&mut machine.session, &outcome, earlier_messages);
     match outcome {
         Ok(()) | Err(Failure::Ended(Ended::QuitAtPause)) => Ok(Status::Succeeded),
         Err(Failure::Message(message)) => {
@@ -78,6 +88,24 @@ pub fn command(
         Err(Failure::Aborted) => Ok(Status::Aborted),
         Err(Failure::Ended(ended)) => Err(ended),
     }
+}
+
+/// Sets @SYSTEM.RETURN.CODE and @SELECTED. A code that the command itself set stays.
+fn note_result(session: &mut Session, outcome: &Outcome, earlier_messages: usize) {
+    let found_nothing = session.message_ids.iter().skip(earlier_messages).any(|id| id == b"401");
+    if found_nothing || session.list().is_some() {
+        note_selected(session);
+    } else if outcome.is_err()
+        && session.variable(RETURN_CODE).is_some_and(|it| *it.text() == *b"0")
+    {
+        session.set_variable(RETURN_CODE, (-1).into());
+    }
+}
+
+/// Records the length of the list that has just been made.
+pub(crate) fn note_selected(session: &mut Session) {
+    let count = session.list().map_or(0, |list| list.len() as i64);
+    [SELECTED, RETURN_CODE].iter().for_each(|name| session.set_variable(name, count.into()));
 }
 
 fn scoped(
@@ -116,17 +144,28 @@ pub(crate) fn dispatch(machine: &mut Machine, sentence: &[u8]) -> Outcome {
         return catalog::run(machine, &pointer);
     }
     match Verb::defined_by(&attributes) {
-        Some(verb) => (verb.run)(machine, &Sentence::parse(sentence)?),
+        Some(verb) if verb.names[0] == host::VERB => host::run_verb(machine, sentence),
+        Some(verb) => verbs::lists::run_with_lists(machine, verb, sentence),
+        None if let [b'!', command @ ..] = sentence.trim_ascii_start() => {
+            host::run(machine, command)
+        }
         None => Err(Message::new("3").with(word).into()),
     }
 }
 
-/// The MD item for a word as typed, or else in upper case; null if there is neither.
+/// The MD item for a word as typed, or else in upper case, or else with hyphens for its dots if
+/// that makes it a built-in verb. Null if there is none.
 pub fn definition(md: &File, word: &[u8]) -> Result<Vec<u8>, StorageError> {
-    match md.get(word)? {
-        Some(item) => Ok(item),
-        None => Ok(md.get(&word.to_ascii_uppercase())?.unwrap_or_default()),
+    if let Some(item) = md.get(word)? {
+        return Ok(item);
     }
+    let mut word = word.to_ascii_uppercase();
+    if let Some(item) = md.get(&word)? {
+        return Ok(item);
+    }
+    word.iter_mut().filter(|byte| **byte == b'.').for_each(|byte| *byte = b'-');
+    let is_verb = |item: &Vec<u8>| Verb::defined_by(&attributes(item)).is_some();
+    Ok(md.get(&word)?.filter(is_verb).unwrap_or_default())
 }
 
 /// The attributes of an item. There is at least one.

@@ -4,7 +4,8 @@ mod accounts;
 pub(crate) mod copy;
 mod files;
 mod help;
-mod lists;
+pub(crate) mod host;
+pub(crate) mod lists;
 pub(crate) mod spooler;
 mod status;
 mod term;
@@ -49,6 +50,7 @@ pub const GROUPS: &[Group] = &[
     accounts::GROUP,
     crate::tape::GROUP,
     status::GROUP,
+    host::GROUP,
     help::GROUP,
 ];
 

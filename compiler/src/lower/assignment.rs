@@ -60,10 +60,17 @@ impl Lowering<'_> {
     pub(super) fn store(&mut self, target: Expr, value: Expr) {
         match target {
             Expr::Read(place) => self.graph.push(store_in_place(place, value)),
+            Expr::Call(Entry::SessionVariable, mut operands) => {
+                self.run(Entry::SetSessionVariable, vec![operands.remove(0), value]);
+            }
             Expr::Call(reader, mut operands) => {
                 let whole = operands.remove(0);
                 operands.push(value);
-                let editor = if reader == Entry::Extract { Entry::Replace } else { Entry::Overlay };
+                let editor = match reader {
+                    Entry::Extract => Entry::Replace,
+                    Entry::Fields => Entry::StoreFields,
+                    _ => Entry::Overlay,
+                };
                 self.store(whole.clone(), Expr::Edited(editor, operands, Box::new(whole)));
             }
             _ => unreachable!("`target` lets nothing else through"),
@@ -73,8 +80,10 @@ impl Lowering<'_> {
 
 fn is_assignable(target: &Expr) -> bool {
     match target {
-        Expr::Read(_) => true,
-        Expr::Call(Entry::Extract | Entry::Substring, operands) => is_assignable(&operands[0]),
+        Expr::Read(_) | Expr::Call(Entry::SessionVariable, _) => true,
+        Expr::Call(Entry::Extract | Entry::Substring | Entry::Fields, operands) => {
+            is_assignable(&operands[0])
+        }
         _ => false,
     }
 }

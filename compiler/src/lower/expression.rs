@@ -5,8 +5,8 @@ use sma_syntax::ast::{self, ExprKind, Name, Operator};
 use sma_syntax::diagnostic::Diagnostic;
 use sma_syntax::source::Span;
 
+use super::Lowering;
 use super::declaration::Meaning;
-use super::{Lowering, closest};
 use crate::ir::{Arithmetic, Binary, Expr, Place, Relation, Unary, VariableId};
 
 /// Constants are joined only up to this length, so that equates cannot double without end.
@@ -14,11 +14,6 @@ const MAX_FOLDED_LENGTH: usize = 4096;
 
 /// Longer chains are joined in groups, as every part of one waits in a register until the last.
 const MAX_PARTS: usize = 64;
-
-/// The names that start with `@`, and the byte or number each stands for.
-const MARK_NAMES: &[(&str, u8)] =
-    &[("IM", 255), ("AM", 254), ("FM", 254), ("VM", 253), ("SVM", 252), ("SM", 252), ("TM", 251)];
-const TRUTH_NAMES: &[(&str, u8)] = &[("FALSE", 0), ("TRUE", 1)];
 
 impl Lowering<'_> {
     pub(super) fn expression(&mut self, expr: &ast::Expr) -> Expr {
@@ -43,16 +38,11 @@ impl Lowering<'_> {
                 operands.extend(self.indexes(indexes, 3));
                 Expr::Call(Entry::Extract, operands)
             }
-            ExprKind::Substring(_, bounds) if bounds.len() == 3 => {
-                self.report_misplaced_array(expr.span)
-            }
             ExprKind::Substring(text, bounds) => {
                 let mut operands = vec![self.expression(text)];
                 operands.extend(self.expressions(bounds));
-                Expr::Call(
-                    if bounds.len() == 1 { Entry::Suffix } else { Entry::Substring },
-                    operands,
-                )
+                let readers = [Entry::Suffix, Entry::Substring, Entry::Fields];
+                Expr::Call(readers[bounds.len() - 1], operands)
             }
             ExprKind::Negate(operand) => {
                 let operand = self.expression(operand);
@@ -110,29 +100,6 @@ impl Lowering<'_> {
             ))
             .with_related(self.symbols[name].span, "declared here");
         self.report(error);
-        Expr::read(self.hidden("error"))
-    }
-
-    fn at_name(&mut self, name: &str, span: Span) -> Expr {
-        let find = |table: &[(&str, u8)]| {
-            table
-                .iter()
-                .find(|(known, _)| known.eq_ignore_ascii_case(name))
-                .map(|&(_, value)| value)
-        };
-        if let Some(mark) = find(MARK_NAMES) {
-            return Expr::Text(vec![mark]);
-        } else if let Some(truth) = find(TRUTH_NAMES) {
-            return self.whole(truth.into());
-        }
-        let known = || MARK_NAMES.iter().chain(TRUTH_NAMES).map(|&(known, _)| known);
-        let hint = match closest(name, known()) {
-            Some(close) => format!("did you mean @{close}?"),
-            None => format!("the names known are @{}", known().collect::<Vec<_>>().join(", @")),
-        };
-        self.report(
-            Diagnostic::error("unknown-name", span, format!("there is no @{name}")).with_hint(hint),
-        );
         Expr::read(self.hidden("error"))
     }
 

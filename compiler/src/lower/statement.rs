@@ -4,6 +4,7 @@ use sma_runtime::entry::Entry;
 use sma_syntax::ast::{self, Device, Locate, PrintItem, PrinterAction, StatementKind as Kind};
 
 use super::Lowering;
+use super::clauses::Guard;
 use crate::ir::{Action, Exit, Expr, Relation, Unary};
 
 impl Lowering<'_> {
@@ -85,30 +86,20 @@ impl Lowering<'_> {
                 self.run(Entry::Enter, vec![name]);
             }
 
-            Kind::Open { dictionary, file, to, branches } => {
-                self.open(dictionary.as_ref(), file, to.as_ref(), branches)
-            }
-            Kind::Read { into, item, lock, locked, branches } => {
-                self.read(into, item, *lock, locked.as_ref(), branches)
-            }
-            Kind::Write { from, item, keep_lock } => self.write(from, item, *keep_lock),
-            Kind::Delete(item) => self.run_on_item(Entry::DeleteItem, item),
-            Kind::Release(Some(item)) => self.run_on_item(Entry::ReleaseItem, item),
-            Kind::Release(None) => self.run(Entry::ReleaseItems, Vec::new()),
-            Kind::ClearFile(file) => {
-                let file = self.file(file.as_ref());
-                self.run(Entry::ClearFile, vec![file]);
-            }
+            Kind::Open { .. }
+            | Kind::Read { .. }
+            | Kind::Write { .. }
+            | Kind::Delete(_)
+            | Kind::Release(_)
+            | Kind::ClearFile(_)
+            | Kind::Select { .. }
+            | Kind::ReadNext { .. } => self.file_statement(&statement.kind, Guard::default()),
             Kind::Lock { number, branches } => self.lock(number, branches.as_ref()),
             Kind::Unlock(Some(number)) => self.run_on(Entry::Unlock, number),
             Kind::Unlock(None) => self.run(Entry::UnlockAll, Vec::new()),
             Kind::Tape { action, branches } => self.tape(action, branches),
             Kind::ProcRead { target, branches } => self.proc_read(target, branches),
             Kind::ProcWrite(text) => self.run_on(Entry::ProcWrite, text),
-            Kind::Select { source, to } => self.select(source.as_ref(), to.as_ref()),
-            Kind::ReadNext { id, position, from, branches } => {
-                self.read_next(id, position.as_ref(), from.as_ref(), branches);
-            }
 
             Kind::Print { device, items, hold_line } => self.print(device, items, *hold_line),
             Kind::Data(lines) => lines.iter().for_each(|line| self.run_on(Entry::Data, line)),

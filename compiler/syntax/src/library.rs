@@ -65,7 +65,7 @@ pub struct Row {
 verbs! {
     Convert: "CONVERT", "old TO new IN &text", Never,
         "Changes each character of `old` to the one at its place in `new`, or removes it";
-    Swap: "SWAP", "old WITH new IN &text", Never, "Replaces every occurrence of a substring";
+    Swap: "SWAP" | "CHANGE", "old WITH|TO new IN &text", Never, "Replaces every occurrence of a substring";
     Del: "DEL", "&element", Never, "Deletes an element of a dynamic array, as in `DEL X<2>`";
     Ins: "INS", "value BEFORE &element", Never, "Inserts an element into a dynamic array";
     MatParse: "MATPARSE",
@@ -81,10 +81,14 @@ verbs! {
         "wanted IN array {, occurrence} SETTING &attribute {, &value} {, &subvalue}", Usually,
         "Finds the element that holds a substring";
 
-    Execute: "EXECUTE" | "PERFORM",
+    Execute: "EXECUTE" | "PERFORM" | "EXEC" | "UDTEXECUTE" | "MDPERFORM",
         "command {CAPTURING &output} {RETURNING|SETTING &messages} {PASSLIST {list}} \
          {RTNLIST {&selected}} {STACKING data}",
         Never, "Runs a TCL command";
+    HostExecute: "PCPERFORM" | "OS.EXECUTE", "command {CAPTURING &output}", Never,
+        "Runs a command of the host, as `EXECUTE \"!command\"` does";
+    ErrMsg: "ERRMSG", "id {, first} {, second} {, third} {, fourth} {, fifth}", Never,
+        "Shows a message as STOP does, and goes on";
     TclRead: "TCLREAD", "&sentence", Seldom, "Reads the sentence that started the program";
     ClearData: "CLEARDATA", "", Never, "Empties the DATA queue";
     ClearSelect: "CLEARSELECT", "{list} {ALL}", Never, "Drops a select list";
@@ -93,7 +97,7 @@ verbs! {
     SelectV: "SELECTV", "{source} TO &list", Seldom, "Selects to a list variable";
     SelectN: "SELECTN", "{source} {TO list}", Seldom, "Selects to a numbered list";
     FormList: "FORMLIST", "ids {TO list}", Seldom, "Makes a select list of a dynamic array";
-    ReadList: "READLIST", "&ids {FROM list {, account}} {SETTING &count}", Usually,
+    ReadList: "READLIST" | "READSELECT", "&ids {FROM list {, account}} {SETTING &count}", Usually,
         "Reads a whole list into a dynamic array";
     WriteList: "WRITELIST", "ids ON|TO name", Seldom, "Saves a list";
     GetList: "GETLIST", "name {TO list} {SETTING &count}", Usually, "Makes a saved list active";
@@ -105,6 +109,8 @@ verbs! {
     In: "IN", "&code {FOR tenths}", Seldom, "Reads one key, and gives its code";
     Out: "OUT", "code", Never, "Sends the terminal the character with this code";
     Casing: "CASING", "{setting} {ON} {OFF}", Never, "Says whether case matters in comparisons";
+    Hush: "HUSH", "{setting} {ON} {OFF} {SETTING &before}", Never,
+        "Turns output to the terminal off, or on again";
     InputIf: "INPUTIF", "&reply {, length}", Usually, "Reads a reply if one has been typed ahead";
     InputErr: "INPUTERR" | "PRINTERR", "{message}", Never, "Shows a message on the bottom line";
     InputNull: "INPUTNULL", "{character}", Never, "Sets the reply that empties an `INPUT @` field";
@@ -115,14 +121,17 @@ verbs! {
     RecordLock: "RECORDLOCKU" | "RECORDLOCKL", "{file,} id", Seldom,
         "Locks an item without reading it";
     OpenPath: "OPENPATH", "path {TO &file}", Usually, "Opens a host directory as a file";
-    OpenSeq: "OPENSEQ", "{directory,} name TO &file", Usually,
+    OpenSeq: "OPENSEQ" | "OSOPEN", "{directory,} name TO &file", Usually,
         "Opens a host file, or an item of a directory file, to read or write in sequence";
-    CloseSeq: "CLOSESEQ", "file", Seldom, "Closes a sequential file";
+    CloseSeq: "CLOSESEQ" | "OSCLOSE", "file", Seldom, "Closes a sequential file";
     Create: "CREATE", "file", Usually, "Makes the file that OPENSEQ did not find";
     ReadSeq: "READSEQ", "&line FROM file", Usually, "Reads a line";
     WriteSeq: "WRITESEQ" | "WRITESEQF", "line {APPEND} ON|TO file", Usually, "Writes a line";
     ReadBlk: "READBLK", "&block FROM file, length", Usually, "Reads some bytes";
     WriteBlk: "WRITEBLK", "block ON|TO file", Usually, "Writes some bytes";
+    OsBRead: "OSBREAD", "&block FROM file {AT offset} LENGTH length", Seldom,
+        "Reads some bytes from a position; past the end they are null";
+    OsBWrite: "OSBWRITE", "block ON|TO file {AT offset}", Seldom, "Writes some bytes at a position";
     WeofSeq: "WEOFSEQ", "file", Seldom, "Cuts a sequential file off at the present position";
     Seek: "SEEK", "file {, offset} {, origin}", Usually, "Moves within a sequential file";
     Flush: "FLUSH", "file", Seldom, "Writes out what a sequential file holds back";

@@ -91,16 +91,15 @@ pub const FEATURES: &[Feature] = &[
     ),
     feature(
         "key binding and terminal tables",
-        "KEYEDIT KEYEXIT KEYTRAP INPUTFIELD TTYCTL TTYGET TTYSET TPRINT HUSH",
+        "KEYEDIT KEYEXIT KEYTRAP INPUTFIELD TTYCTL TTYGET TTYSET TPRINT",
         "KEYCODE BINDKEY TERMINFO TPARM",
     ),
     feature("the sorting library", "SORTINIT SORTADD SORTCLEAR", "SORTNEXT SORTDATA"),
     feature(
         "host devices and file details",
-        "OPENDEV OSOPEN OSCLOSE OSBREAD OSBWRITE NOBUF TIMEOUT STATUS GET GETX SEND",
-        "FILEINFO DIR IOCTL OSPATH",
+        "OPENDEV NOBUF TIMEOUT STATUS GET GETX SEND",
+        "DIR IOCTL OSPATH",
     ),
-    feature("host commands", "PCPERFORM OS.EXECUTE", ""),
     feature("locks on whole files", "FILELOCK FILEUNLOCK", ""),
 ];
 

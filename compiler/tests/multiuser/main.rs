@@ -251,6 +251,47 @@ fn a_full_disk_stops_the_program_and_leaves_the_files_whole() {
 }
 
 #[test]
+fn on_error_is_taken_by_the_very_write_that_fills_the_disk() {
+    let filler = [
+        "FOR N = 1 TO 1000",
+        "WRITE SPACE(100000) ON F, N ON ERROR EXIT",
+        "NEXT N",
+        "READ R FROM F, N - 1 THEN READ R FROM F, N ELSE PRINT 'FULL'",
+    ];
+    let site = site_with(&[("FILLER", &filler)]);
+    let mut limited = Command::new("bash");
+    limited.args(["-c", "trap '' XFSZ; ulimit -f 3000; exec \"$0\" tcl -c FILLER", SMA]);
+    assert_eq!(Ran::of(limited.env("SMA_SITE", site.directory()), "").success(), "FULL\n");
+    verify(&site).success();
+}
+
+#[test]
+fn a_host_command_sees_earlier_writes_and_gives_its_output_and_status() {
+    let asker = [
+        "WRITE 'SEEN' ON F, 1",
+        &format!("EXECUTE '!{SMA} tcl -c SHOW' CAPTURING SAID; PRINT SAID"),
+        "DATA 'a', 'b'; EXECUTE \\SH -c 'tr a-z A-Z; exit 3'\\ CAPTURING SAID",
+        "PRINT CONVERT(@AM,'^',SAID):@SYSTEM.RETURN.CODE",
+        "PCPERFORM 'echo last'; PRINT @SYSTEM.RETURN.CODE",
+    ];
+    let site = site_with(&[("ASKER", &asker), ("SHOW", &["READ R FROM F, 1 THEN PRINT R"])]);
+    fs::write(site.directory().join("sma.toml"), "allow_host_commands = true").unwrap();
+    let mut command = site.command(&["tcl", "-c", "ASKER"]);
+    let said = Ran::of(command.env("SMA_SITE", site.directory()), "").success();
+    assert_eq!(said, "SEEN\nA^B3\nlast\n0\n");
+    site.tcl(&["!exit 1"]).failure();
+}
+
+#[test]
+fn a_sequential_file_that_another_process_has_open_is_locked() {
+    let opener = ["OPENSEQ 'BP','OPENER' TO S LOCKED STOP 'BUSY' THEN PRINT 'MINE'; INPUT X"];
+    let site = site_with(&[("OPENER", &opener)]);
+    let mut user = User::start(&site, "OPENER");
+    assert_eq!(user.line(), "MINE");
+    assert!(site.tcl(&["OPENER"]).stdout.contains("BUSY"));
+}
+
+#[test]
 fn native_code_stays_until_the_change_to_its_object_is_on_disk() {
     let site = site_with(&[("SHOW", &["PRINT 'OLD'; INPUT X:"])]);
     // While it is logged on, the next process need not make the table of locks.

@@ -1,8 +1,8 @@
-//! The terminal and printer statements, SLEEP, @() and SYSTEM (SMA:101 4.11, 4.14, 5.2, 5.4).
+//! The terminal and printer statements, SLEEP and @() (SMA:101 4.11, 4.14, 5.2).
 
-use std::time::{Duration, SystemTime};
+use std::time::Duration;
 
-use crate::conversion::{seconds_after_midnight, seconds_until};
+use crate::conversion::seconds_until;
 use crate::fault::Warning;
 use crate::machine::Machine;
 use crate::terminal::{self, Device, Ended, Pager};
@@ -67,6 +67,11 @@ pub fn echo(machine: &mut Machine, on: bool) {
     machine.session.terminal.set_echo(on);
 }
 
+/// HUSH. Gives what it was before.
+pub fn hush(machine: &mut Machine, on: bool) -> bool {
+    machine.session.terminal.set_hush(on)
+}
+
 pub fn enable_break(machine: &mut Machine, on: bool) {
     machine.session.terminal.set_break(on);
 }
@@ -105,35 +110,4 @@ pub fn cursor_column(column: i64) -> Value {
 
 pub fn cursor(column: i64, row: i64) -> Value {
     Value::from(&terminal::cursor(column, Some(row))[..])
-}
-
-/// SYSTEM. Any unknown number gives 0.
-pub fn system(machine: &mut Machine, number: i64) -> Value {
-    let session = &mut machine.session;
-    Value::from(match number {
-        0 => machine.run.error_code,
-        1 => session.spooler.is_on().into(),
-        2 => session.output().size().width as i64,
-        3 => session.output().size().depth as i64,
-        4 => session.output().lines_left() as i64,
-        5 => session.output().line_count() as i64,
-        6 => session.output().page_number(),
-        7 => return Value::from(&session.terminal.terminal_type()[..]),
-        8 => session.tape().drive().map_or(0, |drive| drive.block_size() as i64),
-        9 => {
-            let used = rustix::time::clock_gettime(rustix::time::ClockId::ProcessCPUTime);
-            used.tv_sec * 1000 + used.tv_nsec / 1_000_000
-        }
-        10 => session.terminal.has_data().into(),
-        11 => session.list().is_some().into(),
-        12 => {
-            let now = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default();
-            seconds_after_midnight() * 1000 + i64::from(now.subsec_millis())
-        }
-        16 => session.level() as i64 - 1,
-        17 => return machine.run.message_ids.clone(),
-        20 => session.spooler.last_job as i64,
-        22 => machine.site("SYSTEM(22)").port().into(),
-        _ => 0,
-    })
 }

@@ -13,6 +13,9 @@ use crate::machine::Machine;
 use crate::pattern::{BadPattern, Pattern};
 use crate::value::{Text, Value};
 
+/// STATUS() after a conversion whose code is bad.
+const BAD_CODE: i64 = 2;
+
 /// A code, and what it parsed to.
 pub(crate) struct Parsed<T> {
     code: Value,
@@ -84,15 +87,23 @@ fn convert(
     code: &Value,
     direction: Direction,
 ) -> Value {
-    match recall(memo, code, Prepared::parse) {
+    let converted = match recall(memo, code, Prepared::parse) {
         Ok(Prepared::Plain(conversion)) => {
-            return Value::build(|out| apply(conversion, direction, data, out));
+            Value::build(|out| apply(conversion, direction, data, out))
         }
-        Ok(Prepared::Mixed(steps)) => return convert_in_steps(machine, steps, data, direction),
-        Err(BadCode::Empty) => machine.warn(Warning::NullConversion),
-        Err(cause) => machine.warn(Warning::BadConversion(code, cause)),
-    }
-    Value::from(data)
+        Ok(Prepared::Mixed(steps)) => convert_in_steps(machine, steps, data, direction),
+        Err(cause) => {
+            machine.warn(match cause {
+                BadCode::Empty => Warning::NullConversion,
+                _ => Warning::BadConversion(code, cause),
+            });
+            machine.run.library.status = BAD_CODE;
+            return Value::from(data);
+        }
+    };
+    // STATUS() is 1 for data that the code refused.
+    machine.run.library.status = (converted.length() == 0 && !data.is_empty()).into();
+    converted
 }
 
 #[inline]

@@ -7,10 +7,16 @@ use crate::value::{Text, Value};
 
 pub fn field(machine: &mut Machine, text: Text<'_>, delimiter: Text<'_>, number: i64) -> Value {
     let range = field_range(&text, &delimiter, number);
-    let (before, after) = range.as_ref().map_or((0, 0), |range| (range.start, range.end + 1));
+    set_columns(machine, range.as_ref());
+    Value::from(&text[range.unwrap_or_default()])
+}
+
+/// Sets COL1() and COL2() for a field that was found in `range`, or not found.
+#[inline]
+pub(super) fn set_columns(machine: &mut Machine, range: Option<&std::ops::Range<usize>>) {
+    let (before, after) = range.map_or((0, 0), |range| (range.start, range.end + 1));
     let frame = machine.frame();
     (frame.before_field, frame.after_field) = (before as u32 + 1, after as u32);
-    Value::from(&text[range.unwrap_or_default()])
 }
 
 fn columns(machine: &mut Machine) -> (i64, i64) {

@@ -3,7 +3,7 @@
 //! OPEN and the reads leave what they found in the machine, and compiled code stores it only on
 //! the THEN path, so a variable keeps its value when ELSE is taken.
 
-use super::arrays::read_all;
+use super::matrices;
 use crate::dynarray::{self, ATTRIBUTE_MARK, nth_field};
 use crate::entry::marshal::Elements;
 use crate::fault::{Fault, Halt, fail, halt};
@@ -38,7 +38,7 @@ pub fn open(machine: &mut Machine, dictionary: Text<'_>, name: Text<'_>) -> bool
     found(machine, file.map(Value::handle))
 }
 
-fn found(machine: &mut Machine, value: Option<Value>) -> bool {
+pub(super) fn found(machine: &mut Machine, value: Option<Value>) -> bool {
     value.map(|value| machine.run.fetched = value).is_some()
 }
 
@@ -79,27 +79,14 @@ pub fn fetch_attribute(machine: &mut Machine, file: &Value, id: Text<'_>, number
 }
 
 /// MATREAD: spare elements are null, and surplus attributes stay together in the last.
-pub fn spread(item: Value, array: Elements<'_>) {
-    let item = item.text();
-    let mut attributes = item.splitn(array.len(), |&byte| byte == ATTRIBUTE_MARK);
-    array
-        .iter()
-        .for_each(|element| element.set(attributes.next().map_or(Value::NULL, Value::from)));
+pub fn spread(machine: &mut Machine, array: Elements<'_>) {
+    let item = fetched(machine);
+    matrices::parse(machine, array, item, Value::from(&[ATTRIBUTE_MARK][..]), 1, 0);
 }
 
 /// MATWRITE: the elements as attributes, without the null ones at the end.
 pub fn gather(machine: &mut Machine, array: Elements<'_>) -> Value {
-    Value::build(|item| {
-        let mut end = 0;
-        read_all(machine, array, |element| {
-            element.write_to(item);
-            if element.length() > 0 {
-                end = item.len();
-            }
-            item.push(ATTRIBUTE_MARK);
-        });
-        item.truncate(end);
-    })
+    matrices::build(machine, array, Value::from(&[ATTRIBUTE_MARK][..]), 1, 0)
 }
 
 pub fn write(item: Text<'_>, file: &Value, id: Text<'_>, keep_lock: bool) {
@@ -119,6 +106,11 @@ pub fn write_attribute(value: Value, number: i64, file: &Value, id: Text<'_>, ke
     write(item.text(), file, id, keep_lock);
 }
 
+/// DELETEU.
+pub fn delete_held(file: &Value, id: Text<'_>) {
+    or_halt(file_in(file).delete(&id));
+}
+
 pub fn delete(file: &Value, id: Text<'_>) {
     or_halt(file_in(file).delete(&id));
     release_item(file, id);
@@ -128,9 +120,10 @@ pub fn clear(file: &Value) {
     or_halt(file_in(file).clear());
 }
 
-/// Whether the lock is now held. If it is not, SYSTEM(0) is the holder's port.
+/// Whether the lock is now held. If it is not, SYSTEM(0) and STATUS() are the holder's port.
 fn is_held(machine: &mut Machine, locking: Locking) -> bool {
     machine.run.error_code = if let Locking::Busy { port } = locking { port.into() } else { 0 };
+    machine.run.library.status = machine.run.error_code;
     matches!(locking, Locking::Held)
 }
 
@@ -149,6 +142,14 @@ pub fn lock_item(machine: &mut Machine, file: &Value, id: Text<'_>, wait: bool) 
 
 pub fn release_item(file: &Value, id: Text<'_>) {
     or_halt(file_in(file).release(&id));
+}
+
+/// RELEASE with one operand: all the locks in a file, or that of an id in the default file.
+pub fn release_named(machine: &mut Machine, named: &Value) {
+    let View::Handle(_) = named.view() else {
+        return release_item(&default_file(machine), named.text());
+    };
+    or_halt(file_in(named).release_all());
 }
 
 pub fn release_items(machine: &mut Machine) {

@@ -12,18 +12,18 @@ use crate::value::{Value, View};
 
 /// A list in a variable, and the entry last taken from it.
 #[derive(Default)]
-struct Cursor {
-    list: SelectList,
+pub(super) struct Cursor {
+    pub list: SelectList,
     id: Value,
     position: i64,
 }
 
-fn handle(list: SelectList) -> Value {
+pub(super) fn handle(list: SelectList) -> Value {
     Value::handle(RefCell::new(Cursor { list, ..Cursor::default() }))
 }
 
 /// The list in `value`. A variable that was cleared or never selected to is an empty list.
-fn cursor(value: &Value) -> Option<&RefCell<Cursor>> {
+pub(super) fn cursor(value: &Value) -> Option<&RefCell<Cursor>> {
     match value.view() {
         View::Handle(handle) if handle.is::<RefCell<Cursor>>() => handle.downcast_ref(),
         View::Short([]) | View::Number { units: 0, .. } => None,

@@ -6,7 +6,7 @@ use super::scanner::Scanner;
 use super::{BadCode, Code, Convert};
 
 const MALFORMED: BadCode = BadCode::Malformed {
-    form: "MC and one of A, /A, D, DX, L, N, /N, T, U, X, XD",
+    form: "MC and one of A, /A, B, /B, D, DX, L, N, /N, P, T, U, X, XD",
     example: "MCU",
 };
 
@@ -16,6 +16,9 @@ enum CharacterCode {
     AllButLetters,
     Digits,
     AllButDigits,
+    LettersAndDigits,
+    AllButLettersAndDigits,
+    Printable,
     LowerCase,
     TitleCase,
     UpperCase,
@@ -26,6 +29,9 @@ const SUB_CODES: &[(&str, CharacterCode)] = &[
     ("/A", CharacterCode::AllButLetters),
     ("N", CharacterCode::Digits),
     ("/N", CharacterCode::AllButDigits),
+    ("B", CharacterCode::LettersAndDigits),
+    ("/B", CharacterCode::AllButLettersAndDigits),
+    ("P", CharacterCode::Printable),
     ("L", CharacterCode::LowerCase),
     ("T", CharacterCode::TitleCase),
     ("U", CharacterCode::UpperCase),
@@ -44,6 +50,12 @@ impl Convert for CharacterCode {
             Self::AllButLetters => out.extend(bytes.filter(|byte| !byte.is_ascii_alphabetic())),
             Self::Digits => out.extend(bytes.filter(|byte| byte.is_ascii_digit())),
             Self::AllButDigits => out.extend(bytes.filter(|byte| !byte.is_ascii_digit())),
+            Self::LettersAndDigits => out.extend(bytes.filter(|byte| byte.is_ascii_alphanumeric())),
+            Self::AllButLettersAndDigits => {
+                out.extend(bytes.filter(|byte| !byte.is_ascii_alphanumeric()))
+            }
+            Self::Printable => out
+                .extend(bytes.map(|&byte| if (b' '..=b'~').contains(&byte) { byte } else { b'.' })),
             Self::LowerCase => out.extend(bytes.map(u8::to_ascii_lowercase)),
             Self::TitleCase => push_title_case(data, out),
             Self::UpperCase => out.extend(bytes.map(u8::to_ascii_uppercase)),

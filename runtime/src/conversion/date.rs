@@ -5,15 +5,16 @@ use std::sync::Arc;
 use super::calendar::Date;
 use super::extract::{Group, is_separator};
 use super::numeral::{Numeral, push_integer, two_digits};
+use super::ordered_date::{Order, Unit};
 use super::scanner::{Scanner, saturating_value};
 use super::{BadCode, Code, Convert, clock, is_mark};
 
 const MALFORMED: BadCode = BadCode::Malformed {
     form: "D{year digits}{delimiter and fields to skip}{separator or sub-code}",
-    example: "D2/ or DWA",
+    example: "D2/, DWA or D4-YMD",
 };
 
-const MONTHS: [&str; 12] = [
+pub(super) const MONTHS: [&str; 12] = [
     "JANUARY",
     "FEBRUARY",
     "MARCH",
@@ -28,11 +29,11 @@ const MONTHS: [&str; 12] = [
     "DECEMBER",
 ];
 
-const WEEKDAYS: [&str; 7] =
+pub(super) const WEEKDAYS: [&str; 7] =
     ["MONDAY", "TUESDAY", "WEDNESDAY", "THURSDAY", "FRIDAY", "SATURDAY", "SUNDAY"];
 
 /// The letters in the short name of a month.
-const ABBREVIATION: usize = 3;
+pub(super) const ABBREVIATION: usize = 3;
 
 /// The earliest year that two digits can mean.
 const FIRST_SHORT_YEAR: u32 = 1930;
@@ -89,7 +90,10 @@ pub(super) fn parse(mut options: Scanner<'_>) -> Result<Code, BadCode> {
     let form = match (SUB_CODES.iter().find(|(name, _)| options.is(name)), options.rest()) {
         (Some(&(_, form)), _) => form,
         (None, &[separator]) if is_separator(separator) => Form::MonthDayYear { separator },
-        (None, _) => return Err(MALFORMED),
+        (None, _) => {
+            let order = Order::parse(options, year_digits).filter(|_| group.is_none());
+            return Ok(Arc::new(OrderedCode(order.ok_or(MALFORMED)?)));
+        }
     };
     Ok(Arc::new(DateCode { year_digits, group, form, is_reversed: options.is("I") }))
 }
@@ -116,41 +120,93 @@ impl DateCode {
 
     fn show(&self, data: &[u8], out: &mut Vec<u8>) {
         let field = self.field(data);
-        match Numeral::parse(field).and_then(Numeral::to_i32).and_then(Date::from_day_number) {
+        match date_numbered(field) {
             Some(date) => write(date, self.form, self.year_digits, out),
             None => out.extend_from_slice(field),
         }
     }
 
     fn read(&self, data: &[u8], out: &mut Vec<u8>) {
-        if let Some(date) = self.parts(self.field(data)).and_then(date_from_parts) {
+        if let Some(date) = parts(self.field(data), self.form).and_then(date_from_parts) {
             push_integer(date.day_number(), out);
         }
     }
+}
 
-    /// Splits a written date into at most three numbers and words.
-    fn parts<'a>(&self, text: &'a [u8]) -> Option<[Part<'a>; 3]> {
-        let mut scanner = Scanner::new(text.trim_ascii());
-        let mut parts = [Part::Missing; 3];
-        for part in &mut parts {
-            *part = match scanner.digits() {
-                [] => Part::Month(month_named(scanner.bytes_while(|b| b.is_ascii_alphabetic()))?),
-                digits => Part::Number(digits),
-            };
-            if scanner.is_done() {
-                return Some(parts);
-            }
-            // A letter separates only where the code itself would put it: between two numbers.
-            if let [separator, b'0'..=b'9', ..] = *scanner.rest()
-                && self.form == (Form::MonthDayYear { separator })
-            {
-                scanner.byte();
-            } else {
-                scanner.bytes_while(|byte| !byte.is_ascii_alphanumeric() && !is_mark(byte));
-            }
+fn date_numbered(text: &[u8]) -> Option<Date> {
+    Numeral::parse(text).and_then(Numeral::to_i32).and_then(Date::from_day_number)
+}
+
+/// A code that names its parts in order.
+#[derive(Debug)]
+struct OrderedCode(Order);
+
+impl Convert for OrderedCode {
+    fn output(&self, data: &[u8], out: &mut Vec<u8>) {
+        match date_numbered(data) {
+            Some(date) => self.0.write(date, out),
+            None => out.extend_from_slice(data),
         }
-        None
     }
+
+    fn input(&self, data: &[u8], out: &mut Vec<u8>) {
+        let parts = self.unseparated(data.trim_ascii()).or(parts(data, Form::DayMonthNameYear));
+        if let Some(date) = parts.and_then(|parts| date_from_parts(self.month_first(parts))) {
+            push_integer(date.day_number(), out);
+        }
+    }
+}
+
+impl OrderedCode {
+    /// Cuts six or eight digits into a year and two pairs, in the code's order.
+    fn unseparated<'a>(&self, mut digits: &'a [u8]) -> Option<[Part<'a>; 3]> {
+        let is_plain = matches!(digits.len(), 6 | 8) && digits.iter().all(u8::is_ascii_digit);
+        let year_length = digits.len().checked_sub(4).filter(|_| is_plain)?;
+        let cut = |unit| digits.split_off(..if unit == Unit::Year { year_length } else { 2 });
+        let parts: Option<Vec<_>> =
+            self.0.calendar_units().map(cut).map(|it| it.map(Part::Number)).collect();
+        parts?.try_into().ok()
+    }
+
+    /// Puts numbers in the usual order. A month's name, or a year in front, leaves no doubt anyway.
+    fn month_first<'a>(&self, parts: [Part<'a>; 3]) -> [Part<'a>; 3] {
+        let starts_with_year = self.0.calendar_units().next() == Some(Unit::Year);
+        let is_clear = matches!(
+            parts,
+            [Part::Month(_), ..] | [_, Part::Month(_), _] | [Part::Number([_, _, _, _]), ..]
+        );
+        if is_clear && !starts_with_year || self.0.calendar_units().count() != 3 {
+            return parts;
+        }
+        let part_for =
+            |wanted| self.0.calendar_units().zip(parts).find(|(unit, _)| *unit == wanted);
+        [Unit::Month, Unit::Day, Unit::Year]
+            .map(|unit| part_for(unit).map_or(Part::Missing, |(_, part)| part))
+    }
+}
+
+/// Splits a written date into at most three numbers and words.
+fn parts(text: &[u8], form: Form) -> Option<[Part<'_>; 3]> {
+    let mut scanner = Scanner::new(text.trim_ascii());
+    let mut parts = [Part::Missing; 3];
+    for part in &mut parts {
+        *part = match scanner.digits() {
+            [] => Part::Month(month_named(scanner.bytes_while(|b| b.is_ascii_alphabetic()))?),
+            digits => Part::Number(digits),
+        };
+        if scanner.is_done() {
+            return Some(parts);
+        }
+        // A letter separates only where the code itself would put it: between two numbers.
+        if let [separator, b'0'..=b'9', ..] = *scanner.rest()
+            && form == (Form::MonthDayYear { separator })
+        {
+            scanner.byte();
+        } else {
+            scanner.bytes_while(|byte| !byte.is_ascii_alphanumeric() && !is_mark(byte));
+        }
+    }
+    None
 }
 
 /// Appends `date` as the plain `D` code shows it: `23 APR 1986`.

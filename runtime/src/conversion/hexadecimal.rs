@@ -1,4 +1,5 @@
 //! The hexadecimal codes: MCD and MCX for numbers, MX and MY for bytes (SMA:301 4.8, 4.11, 4.12).
+//! MB and MO are the vendors' like codes for binary and octal.
 
 use std::sync::Arc;
 
@@ -29,13 +30,34 @@ pub(super) fn parse_hex_to_number(mut options: Scanner<'_>) -> Result<Code, BadC
     code.unless_followed(options, BadCode::Malformed { form: "MCX{D}", example: "MCXD" })
 }
 
-pub(super) fn parse_bytes_to_hex(options: Scanner<'_>) -> Result<Code, BadCode> {
-    let code = HexCode { outward: expand, inward: compress };
-    code.unless_followed(options, BadCode::Malformed { form: "with no options", example: "MX" })
+pub(super) fn parse_bytes_to_hex(mut options: Scanner<'_>) -> Result<Code, BadCode> {
+    options.eat("0C");
+    let code = HexCode { outward: expand::<16, 2>, inward: compress::<16, 2> };
+    code.unless_followed(options, BadCode::Malformed { form: "MX{0C}", example: "MX" })
+}
+
+pub(super) fn parse_binary(options: Scanner<'_>) -> Result<Code, BadCode> {
+    parse_base::<2, 8>(options, BadCode::Malformed { form: "MB{0C}", example: "MB" })
+}
+
+pub(super) fn parse_octal(options: Scanner<'_>) -> Result<Code, BadCode> {
+    parse_base::<8, 3>(options, BadCode::Malformed { form: "MO{0C}", example: "MO" })
+}
+
+/// A number in `BASE`; or with `0C`, each byte as `WIDTH` digits.
+fn parse_base<const BASE: u64, const WIDTH: u32>(
+    mut options: Scanner<'_>,
+    malformed: BadCode,
+) -> Result<Code, BadCode> {
+    let code = match options.eat("0C") {
+        true => HexCode { outward: expand::<BASE, WIDTH>, inward: compress::<BASE, WIDTH> },
+        false => HexCode { outward: change_base::<10, BASE>, inward: change_base::<BASE, 10> },
+    };
+    code.unless_followed(options, malformed)
 }
 
 pub(super) fn parse_hex_to_bytes(options: Scanner<'_>) -> Result<Code, BadCode> {
-    let code = HexCode { outward: compress, inward: expand };
+    let code = HexCode { outward: compress::<16, 2>, inward: expand::<16, 2> };
     code.unless_followed(options, BadCode::Malformed { form: "with no options", example: "MY" })
 }
 
@@ -57,16 +79,17 @@ impl Convert for HexCode {
     }
 }
 
-fn expand(bytes: &[u8], out: &mut Vec<u8>) -> Option<()> {
-    let digits = bytes.iter().flat_map(|byte| [byte >> 4, byte & 0xF]);
-    out.extend(digits.map(|digit| HEX_DIGITS[usize::from(digit)]));
+fn expand<const BASE: u64, const WIDTH: u32>(bytes: &[u8], out: &mut Vec<u8>) -> Option<()> {
+    let digits =
+        |&byte: &u8| (0..WIDTH).rev().map(move |place| u64::from(byte) / BASE.pow(place) % BASE);
+    out.extend(bytes.iter().flat_map(digits).map(|digit| HEX_DIGITS[digit as usize]));
     Some(())
 }
 
-fn compress(digits: &[u8], out: &mut Vec<u8>) -> Option<()> {
-    // Pairing from the right leaves an odd digit on its own at the front.
-    let bytes = digits.rchunks(2).rev().map(|pair| value_in_base(16, pair) as u8);
-    digits.iter().all(u8::is_ascii_hexdigit).then(|| out.extend(bytes))
+fn compress<const BASE: u64, const WIDTH: u32>(digits: &[u8], out: &mut Vec<u8>) -> Option<()> {
+    // Grouping from the right leaves any odd digits on their own at the front.
+    let bytes = digits.rchunks(WIDTH as usize).rev().map(|group| value_in_base(BASE, group) as u8);
+    digits.iter().all(|&digit| char::from(digit).is_digit(BASE as u32)).then(|| out.extend(bytes))
 }
 
 /// Rewrites a whole number of any length, keeping its sign.
@@ -164,6 +187,6 @@ mod tests {
 
     #[test]
     fn malformed_codes_are_refused() {
-        check_malformed(&["MCDD", "MCXX", "MX0C", "MY1"]);
+        check_malformed(&["MCDD", "MCXX", "MX1C", "MY1"]);
     }
 }

@@ -6,7 +6,7 @@ use super::BadCode;
 use super::scanner::Scanner;
 
 /// The widest mask, counting fields and literal text. It keeps a slip from taking gigabytes.
-pub(super) const MAX_WIDTH: usize = 65_535;
+pub(crate) const MAX_WIDTH: usize = 65_535;
 
 /// The end of the fields that the text is placed against.
 #[derive(Clone, Copy, Debug)]

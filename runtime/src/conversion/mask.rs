@@ -4,8 +4,8 @@
 //! what the digits `n` and `m` mean, which each caller says with a [`Scaling`].
 
 use super::BadCode;
-pub(crate) use super::layout::Justification;
 use super::layout::Layout;
+pub(crate) use super::layout::{Justification, MAX_WIDTH};
 use super::numeral::{Numeral, rescale};
 use super::scanner::Scanner;
 
@@ -29,6 +29,14 @@ pub(crate) struct Scaling {
     pub(crate) descale: i16,
     /// The decimal places to round to.
     pub(crate) places_shown: u8,
+}
+
+impl Scaling {
+    /// The scaling that takes a number as it is shown back to the data.
+    pub(crate) fn reversed(self) -> Scaling {
+        let places_shown = (i16::from(self.places_shown) - self.descale).max(0) as u8;
+        Scaling { places_read: usize::MAX, descale: -self.descale, places_shown }
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -98,6 +106,15 @@ impl Mask {
         let places = push_digits(number, scaling, out);
         self.style.edit(out, start, places, number.has_minus);
         self.justify(out, start);
+    }
+
+    /// Appends a typed number without its `$` and commas, or nothing if it is not one.
+    pub(crate) fn write_plain(typed: &[u8], scaling: Option<Scaling>, out: &mut Vec<u8>) {
+        let bare: Vec<u8> = typed.iter().copied().filter(|byte| !b"$, ".contains(byte)).collect();
+        if Numeral::parse(&bare).is_some() {
+            let plain = Mask { places: None, scale: None, style: Style::default(), layout: None };
+            plain.write_number(&bare, scaling, out);
+        }
     }
 
     pub(super) fn layout(&self) -> Option<&Layout> {

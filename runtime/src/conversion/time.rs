@@ -6,7 +6,7 @@ use super::numeral::{Numeral, push_integer, two_digits};
 use super::scanner::Scanner;
 use super::{BadCode, Code, Convert};
 
-const MALFORMED: BadCode = BadCode::Malformed { form: "MT{H}{S}", example: "MTHS" };
+const MALFORMED: BadCode = BadCode::Malformed { form: "MT{H}{S}{separator}", example: "MTHS" };
 
 const SECONDS_IN_A_DAY: u32 = 86_400;
 
@@ -14,16 +14,23 @@ const SECONDS_IN_A_DAY: u32 = 86_400;
 struct TimeCode {
     is_twelve_hour: bool,
     shows_seconds: bool,
+    separator: u8,
 }
 
 pub(super) fn parse(mut options: Scanner<'_>) -> Result<Code, BadCode> {
-    let code = TimeCode { is_twelve_hour: options.eat("H"), shows_seconds: options.eat("S") };
+    let code = TimeCode {
+        is_twelve_hour: options.eat("H"),
+        shows_seconds: options.eat("S"),
+        separator: options
+            .byte_if(|byte| byte.is_ascii_punctuation() || byte == b' ')
+            .unwrap_or(b':'),
+    };
     if options.is_done() { Ok(Arc::new(code)) } else { Err(MALFORMED) }
 }
 
 /// Appends a time of day as `MTS` shows it: `13:05:00`.
 pub(super) fn write_in_full(seconds: u32, out: &mut Vec<u8>) {
-    TimeCode { is_twelve_hour: false, shows_seconds: true }.write(seconds, out);
+    TimeCode { is_twelve_hour: false, shows_seconds: true, separator: b':' }.write(seconds, out);
 }
 
 impl Convert for TimeCode {
@@ -46,10 +53,10 @@ impl TimeCode {
         let hour = seconds / 3600;
         let hour_shown = if self.is_twelve_hour { (hour + 11) % 12 + 1 } else { hour };
         out.extend_from_slice(&two_digits(hour_shown));
-        out.push(b':');
+        out.push(self.separator);
         out.extend_from_slice(&two_digits(seconds / 60 % 60));
         if self.shows_seconds {
-            out.push(b':');
+            out.push(self.separator);
             out.extend_from_slice(&two_digits(seconds % 60));
         }
         if self.is_twelve_hour {
@@ -60,7 +67,9 @@ impl TimeCode {
     fn read(&self, text: &[u8]) -> Option<usize> {
         let mut scanner = Scanner::new(text.trim_ascii());
         let hour = scanner.count()?;
-        let mut next_part = || if scanner.eat(":") { scanner.count().unwrap_or(0) } else { 0 };
+        let is_separator = |byte| byte == b':' || byte == self.separator;
+        let mut next_part =
+            || scanner.byte_if(is_separator).and_then(|_| scanner.count()).unwrap_or(0);
         let (minute, second) = (next_part(), next_part());
         scanner.bytes_while(|byte| byte == b' ');
         let is_am = scanner.is("AM") || scanner.is("A");

@@ -148,7 +148,7 @@ impl Machine {
         unsafe { &mut *self.registers.frame }
     }
 
-    pub(super) fn running_unit(&self) -> &UnitInfo {
+    pub(crate) fn running_unit(&self) -> &UnitInfo {
         self.frames().next().expect("only a running unit calls the runtime").1
     }
 

@@ -26,6 +26,14 @@ impl Machine {
         write_diagnostic(&report);
     }
 
+    /// The place being run, then each GOSUB and CALL that led to it.
+    pub(crate) fn call_stack(&self) -> Vec<String> {
+        let mut trace = self.trace().take(1 + TRACE_LENGTH);
+        let place = trace.next().map(|step| step.place());
+        let callers = trace.map(|step| format!("the {} at {}", step.statement, step.place()));
+        place.into_iter().chain(callers).collect()
+    }
+
     /// Reports a warning at the line being run.
     #[cold]
     pub(crate) fn warn(&mut self, warning: Warning<'_>) {

@@ -1,4 +1,4 @@
-//! SIN, COS and TAN, of angles in degrees.
+//! SIN, COS, TAN and their inverses, with angles in degrees.
 //!
 //! The angle is reduced exactly before it becomes a float, so large angles lose nothing.
 
@@ -21,6 +21,11 @@ impl Precision {
             0.0 => Err(NumberError::DivisionByZero),
             cosine => Ok(self.cut_float(self.float_sine(degrees) / cosine)),
         }
+    }
+
+    /// The angle that an inverse function gives for `ratio`, or 0 if it gives none.
+    pub(crate) fn angle(self, ratio: Units, inverse: fn(f64) -> f64) -> Units {
+        self.cut_float(inverse(self.as_float(ratio)).to_degrees())
     }
 
     fn float_sine(self, degrees: Units) -> f64 {

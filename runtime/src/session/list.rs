@@ -56,6 +56,9 @@ fn unescape(mut spelling: &[u8]) -> Vec<u8> {
 }
 
 impl SelectList {
+    /// The highest number that a list can be given.
+    pub const MAX_NUMBER: usize = 10;
+
     /// The list with one entry for each attribute of `item`, which is how lists are saved.
     pub fn from_attributes(item: &[u8]) -> SelectList {
         let mut list = SelectList::default();

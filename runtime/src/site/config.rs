@@ -19,6 +19,9 @@ pub(super) const TEMPLATE: &str = "\
 # Whose meanings apply where vendors differ: \"standard\" or \"r83\". An account may have its own.
 # flavor = \"standard\"
 
+# Whether SH and ! may run commands of the host, at TCL and in EXECUTE.
+# allow_host_commands = false
+
 # The memory that one sort may use, in kilobytes. A larger sort works on disk.
 # sort_memory_kb = 131072
 ";
@@ -31,6 +34,8 @@ pub struct Config {
     pub print_command: Option<String>,
     /// The flavor of the accounts that have none of their own.
     pub flavor: Flavor,
+    /// Whether SH and `!` may run commands of the host.
+    pub allow_host_commands: bool,
     /// See [`Self::sort_memory`].
     pub sort_memory_kb: Option<NonZeroUsize>,
     /// Where source is, and is not.

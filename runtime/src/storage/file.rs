@@ -239,7 +239,9 @@ impl File {
         if !self.0.may_update {
             return Err(StorageError::UpdateProtected { file: shown(self.name()) });
         }
-        if seen_at.load(Relaxed) != store.backend().latest_version()? {
+        if *section < registry::FIRST_HOST_SECTION
+            && seen_at.load(Relaxed) != store.backend().latest_version()?
+        {
             let version = store.backend().visible_version()?;
             if registry::entry(&mut &**store, *section)?.is_none() {
                 return Err(StorageError::FileDeleted { file: shown(self.name()) });
@@ -373,6 +375,11 @@ impl File {
     /// writes made so far are on disk.
     pub fn release(&self, id: &[u8]) -> Result<()> {
         self.0.store.release(self.0.section, id)
+    }
+
+    /// Frees every such lock in this file.
+    pub fn release_all(&self) -> Result<()> {
+        self.0.store.release_all(|section| section == self.0.section)
     }
 }
 

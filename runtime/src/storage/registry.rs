@@ -20,6 +20,9 @@ pub(crate) const REGISTRY: SectionId = 0;
 /// The SYSTEM dictionary, the root of all files.
 pub(crate) const SYSTEM: SectionId = 1;
 
+/// From here up, numbers stand for directories of the host that are no part of the site.
+pub(crate) const FIRST_HOST_SECTION: SectionId = 1 << 30;
+
 const NEXT_SECTION: &[u8] = b"";
 
 /// What the registry knows of a section.

@@ -67,12 +67,19 @@ impl BreakKey {
     }
 
     pub fn sleep(&self, duration: Duration) -> Result<(), Ended> {
+        self.wait(None, duration).map(drop)
+    }
+
+    /// Waits for `duration` to pass or for `input` to be ready, and says whether it is.
+    pub fn wait(&self, input: Option<BorrowedFd>, duration: Duration) -> Result<bool, Ended> {
         let (alarm, start) = (Alarm::set()?, Instant::now());
         loop {
             self.check()?;
-            let Some(remaining) = duration.checked_sub(start.elapsed()) else { return Ok(()) };
+            let Some(remaining) = duration.checked_sub(start.elapsed()) else { return Ok(false) };
             // A time too long to express is for ever.
-            alarm.wait(None, Timespec::try_from(remaining).ok())?;
+            if alarm.wait(input, Timespec::try_from(remaining).ok())? {
+                return Ok(true);
+            }
         }
     }
 

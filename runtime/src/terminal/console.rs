@@ -1,5 +1,9 @@
 //! Joins screen, keyboard and break key into one device, which flushes before it waits for input.
 
+use std::time::Duration;
+
+use rustix::stdio::stdin;
+
 use super::Ended;
 use super::break_key::BreakKey;
 use super::cursor::{CLEAR_SCREEN, CLEAR_TO_END_OF_LINE};
@@ -15,11 +19,17 @@ pub(super) struct Console {
     pub screen: Screen,
     pub keyboard: Keyboard,
     pub break_key: BreakKey,
+    pub is_hushed: bool,
 }
 
 impl Console {
     pub fn new() -> Self {
-        Self { screen: Screen::new(), keyboard: Keyboard::new(), break_key: BreakKey::new() }
+        Self {
+            screen: Screen::new(),
+            keyboard: Keyboard::new(),
+            break_key: BreakKey::new(),
+            is_hushed: false,
+        }
     }
 
     pub fn read_key(&mut self) -> Result<u8, Ended> {
@@ -31,6 +41,14 @@ impl Console {
                 None => self.wait_for_input()?,
             }
         }
+    }
+
+    /// Whether input comes, or ends, before `patience` runs out. With none it does not wait.
+    pub fn awaits_input(&mut self, patience: Option<Duration>) -> Result<bool, Ended> {
+        let Some(patience) = patience else { return Ok(true) };
+        self.keyboard.capture()?;
+        self.screen.flush()?;
+        Ok(self.keyboard.keys_waiting() > 0 || self.break_key.wait(Some(stdin()), patience)?)
     }
 
     /// One line of a pipe or file, without its LF or CR LF.
@@ -56,7 +74,7 @@ impl Console {
 impl Device for Console {
     #[inline]
     fn write(&mut self, bytes: &[u8]) -> Result<(), Ended> {
-        self.screen.write(bytes)
+        if self.is_hushed { Ok(()) } else { self.screen.write(bytes) }
     }
 
     fn eject(&mut self) -> Result<(), Ended> {
@@ -69,7 +87,7 @@ impl Device for Console {
     }
 
     fn is_interactive(&self) -> bool {
-        self.keyboard.is_terminal() && self.screen.is_terminal()
+        self.keyboard.is_terminal() && self.screen.is_terminal() && !self.is_hushed
     }
 
     fn pause(&mut self) -> Result<(), Ended> {

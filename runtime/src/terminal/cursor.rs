@@ -3,7 +3,7 @@
 pub(super) const CLEAR_SCREEN: &[u8] = b"\x1b[H\x1b[2J";
 pub(super) const CLEAR_TO_END_OF_LINE: &[u8] = b"\x1b[K";
 
-/// `@(column,row)` and `@(column)`, which count from 0, and the controls `@(-1)` to `@(-10)`.
+/// `@(column,row)` and `@(column)`, which count from 0, and the controls `@(-1)` and below.
 ///
 /// Any other negative number gives null.
 pub fn cursor(column: i64, row: Option<i64>) -> Vec<u8> {
@@ -23,12 +23,22 @@ fn control(code: i64) -> &'static [u8] {
         -2 => b"\x1b[H", // home
         -3 => b"\x1b[J", // clear to the end of the screen
         -4 => CLEAR_TO_END_OF_LINE,
-        -5 => b"\x1b[5m",  // blink on
-        -6 => b"\x1b[25m", // blink off
-        -7 => b"\x1b[2m",  // protect on, shown as half intensity
-        -8 => b"\x1b[22m", // protect off
-        -9 => b"\x1b[D",   // left
-        -10 => b"\x1b[A",  // up
+        -5 => b"\x1b[5m",   // blink on
+        -6 => b"\x1b[25m",  // blink off
+        -7 => b"\x1b[2m",   // protect on, shown as half intensity
+        -8 => b"\x1b[22m",  // protect off
+        -9 => b"\x1b[D",    // left
+        -10 => b"\x1b[A",   // up
+        -12 => b"\x1b[0m",  // every attribute off
+        -13 => b"\x1b[7m",  // reverse on
+        -14 => b"\x1b[27m", // reverse off
+        -15 => b"\x1b[4m",  // underline on
+        -16 => b"\x1b[24m", // underline off
+        -19 => b"\x1b[C",   // right
+        -20 => b"\x1b[B",   // down
+        -58 => b"\x1b[1m",  // bold on
+        -59 => b"\x1b[22m", // bold off
+        -108 => b"\x07",    // bell
         _ => b"",
     }
 }

@@ -1,6 +1,7 @@
 //! Builds a reply to INPUT from single keys, and says what to show for each.
 
 const END_OF_INPUT: u8 = control(b'D');
+const BELL: u8 = control(b'G');
 const BACKSPACE: u8 = control(b'H');
 const DELETE: u8 = 0x7f;
 const ERASE_WORD: u8 = control(b'W');
@@ -22,12 +23,13 @@ pub(super) enum Progress {
 pub(super) struct Editor {
     reply: Vec<u8>,
     limit: usize,
+    awaits_return: bool,
 }
 
 impl Editor {
-    /// The reply completes itself on reaching `limit` bytes.
-    pub fn new(limit: usize) -> Self {
-        Self { reply: Vec::new(), limit }
+    /// The reply completes itself on reaching `limit` bytes, unless it `awaits_return`.
+    pub fn new(limit: usize, awaits_return: bool) -> Self {
+        Self { reply: Vec::new(), limit, awaits_return }
     }
 
     /// Takes one key and adds its effect on the screen to `echo`.
@@ -37,16 +39,21 @@ impl Editor {
             END_OF_INPUT if self.reply.is_empty() => return Progress::EndOfInput,
             END_OF_INPUT => {}
             // A program that reads key by key does its own editing, and needs to see these keys.
-            _ if self.limit == 1 => self.insert(key, echo),
+            _ if self.limit == 1 && !self.awaits_return => self.insert(key, echo),
             BACKSPACE | DELETE => self.erase_character(echo),
             ERASE_WORD => {
                 self.erase_while(|last| last == b' ', echo);
                 self.erase_while(|last| last != b' ', echo);
             }
             ERASE_LINE | CANCEL => self.erase_while(|_| true, echo),
+            _ if self.reply.len() == self.limit => echo.push(BELL),
             _ => self.insert(key, echo),
         }
-        if self.reply.len() < self.limit { Progress::Editing } else { Progress::Complete }
+        if self.reply.len() < self.limit || self.awaits_return {
+            Progress::Editing
+        } else {
+            Progress::Complete
+        }
     }
 
     pub fn into_reply(self) -> Vec<u8> {
@@ -85,7 +92,7 @@ mod tests {
 
     /// The reply and the echo after keys of which only the last completes the reply.
     fn type_keys(limit: usize, keys: &[u8]) -> (Vec<u8>, Vec<u8>) {
-        let (mut editor, mut echo) = (Editor::new(limit), Vec::new());
+        let (mut editor, mut echo) = (Editor::new(limit, false), Vec::new());
         let stop = keys.iter().position(|&key| editor.press(key, &mut echo) == Progress::Complete);
         assert_eq!(stop, Some(keys.len() - 1));
         (editor.into_reply(), echo)
@@ -117,7 +124,7 @@ mod tests {
 
     #[test]
     fn control_d_ends_input_only_on_an_empty_line() {
-        assert_eq!(Editor::new(9).press(4, &mut Vec::new()), Progress::EndOfInput);
+        assert_eq!(Editor::new(9, false).press(4, &mut Vec::new()), Progress::EndOfInput);
         assert_eq!(type_keys(9, b"A\x04\n").0, b"A");
     }
 }

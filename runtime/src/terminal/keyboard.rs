@@ -5,7 +5,7 @@ use std::io::{self, BufRead};
 
 use rustix::io::{Errno, ioctl_fionread};
 use rustix::stdio::stdin;
-use rustix::termios::isatty;
+use rustix::termios::{QueueSelector, isatty, tcflush};
 
 use super::Ended;
 use super::break_key::BreakKey;
@@ -52,8 +52,17 @@ impl Keyboard {
         self.unread.extend(keys);
     }
 
-    pub fn has_keys(&self) -> bool {
-        !self.unread.is_empty() || ioctl_fionread(stdin()).is_ok_and(|count| count > 0)
+    pub fn keys_waiting(&self) -> usize {
+        self.unread.len() + ioctl_fionread(stdin()).unwrap_or(0) as usize
+    }
+
+    /// Drops what has been typed on a real terminal.
+    pub fn clear(&mut self) -> io::Result<()> {
+        if self.is_terminal {
+            self.unread.clear();
+            tcflush(stdin(), QueueSelector::IFlush)?;
+        }
+        Ok(())
     }
 
     pub fn take_key(&mut self) -> Option<u8> {

@@ -69,15 +69,84 @@ pub(super) const GROUP: Group = Group {
             options: copy::OPTIONS,
             run: copy_list,
         },
+        Verb {
+            names: &["CLEARSELECT", "CLEAR-SELECT"],
+            class: Class::Plain,
+            usage: "{number | ALL}",
+            about: "Drops the active list, the one with that number, or all of them.",
+            options: &[],
+            run: clear,
+        },
     ],
     messages: &[
         ("243", &["HLIST '", "A", "H' SAVED - ", "A", "H FRAMES USED."]),
         ("245", &["HLIST '", "A", "H' DELETED."]),
         ("LIST.NONE", &["E THERE IS NO LIST TO SAVE: THE COMMAND BEFORE MUST MAKE ONE"]),
+        ("LIST.NUMBER", &["E LISTS ARE NUMBERED FROM 0 TO ", "A"]),
         ("LIST.NAME", &["E GIVE ONE LIST NAME, AFTER ITS FILE IF THAT IS NOT POINTER-FILE"]),
     ],
     md_items: Vec::new,
 };
+
+/// The verbs that may end with `TO n` or `FROM n`, to make or to use a numbered list.
+const NUMBERED: [&str; 7] =
+    ["SELECT", "SSELECT", "FORM-LIST", "GET-LIST", "SAVE-LIST", "LIST", "SORT"];
+
+fn list_number(word: &[u8]) -> Option<usize> {
+    let number = str::from_utf8(word).ok()?.parse().ok();
+    number.filter(|&number| number <= SelectList::MAX_NUMBER)
+}
+
+/// Takes a last `keyword n` off a sentence, unless the MD gives the keyword a meaning of its own.
+fn take_number(session: &mut Session, text: &mut &[u8], keyword: &str) -> Outcome<Option<usize>> {
+    let mut words = text.trim_ascii_end().rsplitn(3, |&byte| byte == b' ');
+    let (Some(number), Some(word), Some(rest)) = (words.next(), words.next(), words.next()) else {
+        return Ok(None);
+    };
+    let number = list_number(number).filter(|_| word.eq_ignore_ascii_case(keyword.as_bytes()));
+    if number.is_none() || session.account()?.md().get(keyword.as_bytes())?.is_some() {
+        return Ok(None);
+    }
+    *text = rest;
+    Ok(number)
+}
+
+/// Runs a verb, with the numbered lists that its sentence names.
+pub(crate) fn run_with_lists(machine: &mut Machine, verb: &Verb, mut text: &[u8]) -> Outcome {
+    let (mut to, session) = (None, &mut machine.session);
+    if NUMBERED.contains(&verb.names[0]) {
+        to = take_number(session, &mut text, "TO")?;
+        if let Some(from @ 1..) = take_number(session, &mut text, "FROM")? {
+            let list = session.take_numbered_list(from);
+            if list.is_empty() {
+                return Err(Message::new("401").into());
+            }
+            session.set_list(list);
+        }
+    }
+    let outcome = (verb.run)(machine, &Sentence::parse(text)?);
+    if let Some(to @ 1..) = to {
+        crate::tcl::note_selected(&mut machine.session);
+        let list = machine.session.take_numbered_list(0);
+        machine.session.set_numbered_list(to, list);
+    }
+    outcome
+}
+
+fn clear(machine: &mut Machine, sentence: &Sentence) -> Outcome {
+    let numbers = match &sentence.words[..] {
+        [] => 0..=0,
+        [word] if word.is("ALL") => 0..=SelectList::MAX_NUMBER,
+        [word] if let Some(number) = list_number(&word.text) => number..=number,
+        _ => {
+            return Err(Message::new("LIST.NUMBER")
+                .with(SelectList::MAX_NUMBER.to_string())
+                .into());
+        }
+    };
+    numbers.for_each(|number| drop(machine.session.take_numbered_list(number)));
+    Ok(())
+}
 
 /// Reads `{{DICT} file} name`, as a list of that one item.
 fn named_list(session: &mut Session, sentence: &Sentence) -> Outcome<ItemList> {

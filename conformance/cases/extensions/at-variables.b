@@ -1,0 +1,12 @@
+* SMA:101 5.4
+* The names that start with @, and the further numbers of SYSTEM, in a program that has no site.
+PRINT @ACCOUNT:" ":@WHO:" ":@USERNO:SYSTEM(18):@USER.TYPE:@LEVEL:" ":@CRTWIDE:"x":@CRTHIGH:" ":@LPTRWIDE:"x":@LPTRHIGH
+PRINT (@SENTENCE = SENTENCE()):(SENTENCE(0) = FIELD(@SENTENCE," ",1)):(@LOGNAME # ""):(@PATH[1,1] = "/")
+PRINT (@MONTH:"/":@DAY:"/":@YEAR4 = OCONV(@DATE,"D/")):(@TIME < 86400):(@PID > 0):"[":@TTY:"]"
+PRINT "[":@USER1:"]":@USER.RETURN.CODE
+@USER1 = 5; @USER1 += 1; @RECORD<2> = "B"; @ID = "abc"; @ID[1,1] = "X"
+PRINT @USER1:DCOUNT(@RECORD,@AM):@ID
+DATA "A","B"; PRINT CONVERT(@AM,"^",@DATA):; CLEARDATA; PRINT SYSTEM(10)
+PRINT GETENV("TERM"):"[":GETENV("NO SUCH NAME"):"]":@TERM.TYPE
+IF GETENV("TERM",T) AND NOT(GETENV("NO SUCH NAME",U)) THEN PRINT T:"[":U:"]"
+HUSH ON; PRINT "unseen"; HUSH OFF SETTING WAS; PRINT WAS:@(-13):@(-14)

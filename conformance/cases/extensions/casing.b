@@ -1,0 +1,10 @@
+* SMA:101 3.3
+* CASING OFF has comparisons and searches ignore case from when it runs.
+A = "quit"
+GOSUB 10
+CASING OFF; GOSUB 10
+CASING 1; GOSUB 10
+STOP
+10 LOCATE "QUIT" IN A SETTING P THEN FOUND = 1 ELSE FOUND = 0
+PRINT (A = "QUIT"):(A > "R"):INDEX(A,"U",1):FOUND:(A MATCHES "'Q'3A"):SYSTEM(28)
+RETURN

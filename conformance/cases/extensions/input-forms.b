@@ -1,0 +1,10 @@
+* SMA:101 4.11
+* The further forms of INPUT, with replies from a file.
+PROMPT ""
+INPUT A,2_: ; PRINT A
+INPUT A FOR 50 THEN PRINT A ELSE PRINT "late"
+INPUT A: THEN PRINT "some" ELSE PRINT "null"
+INPUTCLEAR; IN CODE; PRINT CODE:KEYIN():KEYREADY()
+DATA "queued"; INPUTIF A THEN PRINT A
+OUT 33; RQM 0; NAP 1; DISPLAY ""
+DEBUG ;* warning [B23]

@@ -1,0 +1,41 @@
+* SMA:101 5.3
+* Each variable and element has its own place for REMOVE, which an assignment sends back to the start.
+DIM P(2)
+L = "A":@VM:"B":@AM:"C":@SM:"D"
+FOR PASS = 1 TO 2
+   LOOP
+      REMOVE E FROM L SETTING MARK
+      PRINT E:MARK:
+   WHILE MARK DO REPEAT
+   PRINT "[":REMOVE(L,MARK):MARK:"]"
+   L = L
+NEXT PASS
+P(1) = "a":@VM:"b":@VM:"c"; P(2) = "x":@VM:"y"
+FOR N = 1 TO 3
+   REMOVE E FROM P(1) SETTING MARK; REMOVE F FROM P(2) SETTING MARK; PRINT E:F:" ":
+NEXT N
+P(2) = P(2); PRINT "[":REMOVE(P(1),MARK):"]":REMOVE(P(2),MARK)
+PLACE = 0
+REMOVE E FROM L AT PLACE SETTING MARK; REMOVE E FROM L AT PLACE SETTING MARK; PRINT E:PLACE
+* What is added to the end is reached in its turn.
+Q = 1
+LOOP
+   REMOVE E FROM Q SETTING MARK
+UNTIL E = "" DO
+   IF E < 3 THEN Q := @VM:E + 1
+   PRINT E:
+REPEAT
+PRINT
+FOR N = 1 TO 2
+   CALL REFILL(Q); REMOVE E FROM Q SETTING MARK; PRINT E:
+NEXT N
+PRINT SUBR("DOUBLE",21)
+END
+SUBROUTINE REFILL(LIST)
+LIST = "new"
+RETURN
+END
+SUBROUTINE DOUBLE(RESULT,N)
+RESULT = 2 * N
+RETURN
+END

@@ -1,0 +1,65 @@
+//! MATPARSE and MATBUILD, which move text into and out of a dimensioned array.
+
+use super::arrays::read_all;
+use super::editing::push;
+use crate::entry::marshal::Elements;
+use crate::machine::Machine;
+use crate::value::Value;
+
+/// The elements from `first` to `last`, counting from 1. A `last` below 1 means the end.
+fn part_of(array: Elements<'_>, first: i64, last: i64) -> Elements<'_> {
+    let end = if last < 1 { array.len() } else { array.len().min(last as usize) };
+    array.get(first.max(1) as usize - 1..end).unwrap_or_default()
+}
+
+/// The length of the next piece of `text`, and how many bytes to drop after it.
+fn next_piece(text: &[u8], delimiters: &[u8], is_between: bool) -> (usize, usize) {
+    let up_to = |end: Option<usize>| end.unwrap_or(text.len());
+    match *delimiters {
+        [] => (1, 0),
+        [mark] => (up_to(memchr::memchr(mark, text)), 1),
+        _ if is_between => (up_to(text.iter().position(|&byte| byte != text[0])), 0),
+        _ => (up_to(text.iter().position(|byte| delimiters.contains(byte))), 0),
+    }
+}
+
+/// MATPARSE. With no delimiter each byte is a piece; with several, fields and the runs of a
+/// delimiter between them take turns. What does not fit stays in the last element.
+pub fn parse(
+    machine: &mut Machine,
+    array: Elements<'_>,
+    text: Value,
+    delimiters: Value,
+    first: i64,
+    last: i64,
+) {
+    let (array, text, delimiters) = (part_of(array, first, last), text.text(), delimiters.text());
+    let mut rest = Some(&*text).filter(|text| !text.is_empty());
+    let mut filled = 0;
+    for (at, element) in array.iter().enumerate() {
+        let Some(text) = rest else {
+            element.set(Value::NULL);
+            continue;
+        };
+        let (length, dropped) = next_piece(text, &delimiters, at % 2 == 1);
+        rest = text.get(length + dropped..).filter(|rest| dropped > 0 || !rest.is_empty());
+        element.set(Value::from(if at + 1 == array.len() { text } else { &text[..length] }));
+        filled += 1;
+    }
+    machine.run.library.elements_filled = if rest.is_some() { 0 } else { filled };
+}
+
+/// MATBUILD. The null elements at the end are left out.
+pub fn build(m: &mut Machine, array: Elements<'_>, mark: Value, first: i64, last: i64) -> Value {
+    Value::build(|out| {
+        let mut end = 0;
+        read_all(m, part_of(array, first, last), |element| {
+            element.write_to(out);
+            if element.length() > 0 {
+                end = out.len();
+            }
+            push(out, &mark.text());
+        });
+        out.truncate(end);
+    })
+}
