@@ -1,5 +1,7 @@
 //! Runs the commands that a page of the manual shows, as a reader would.
 
+mod ci_guide;
+
 use std::path::Path;
 use std::process::Command;
 

@@ -34,8 +34,8 @@ fn reply(clerk: &mut Session, prompt: &str, keys: &str) {
 
 #[test]
 fn the_source_has_no_warning() {
-    let ran = Reader::new().run("cd examples/orders; sma check BP PROCS MD", "");
-    assert_shows(&ran.stderr, &["0 errors, 0 warnings"]);
+    let ran = Reader::new().run("sma check --deny warnings examples/orders", "");
+    assert_shows(&ran.stderr, &["checked 22 files: 0 errors, 0 warnings"]);
     ran.success();
 }
 
@@ -165,4 +165,20 @@ fn start_leaves_a_directory_of_other_things_alone() {
     reader.home.write("the shop/notes", "mine\n");
     assert_shows(&reader.run(START, "").failure(), &["the shop holds something else"]);
     assert_eq!(reader.run("ls -A 'the shop'", "").success(), "notes\n");
+}
+
+#[test]
+fn start_compiles_what_has_been_edited_in_the_site() {
+    let reader = Reader::new();
+    answer(&reader, "x");
+    reader.run("sed -i 's/PAYMENTS/RECEIPTS/' 'the shop/BP/ENTER.PAYMENT'", "").success();
+    assert_shows(&answer(&reader, "2||x"), &["RECEIPTS"]);
+}
+
+#[test]
+fn a_start_that_fails_leaves_no_half_made_site() {
+    let reader = Reader::new();
+    reader.home.write("examples/orders/data/ORDERS.csv", "ITEM-ID,DATE\n1,SOON\n");
+    assert_shows(&reader.run(START, "").failure(), &["SOON"]);
+    assert_eq!(reader.run("ls -A 'the shop'", "").success(), "");
 }

@@ -17,7 +17,7 @@ fn the_first_screen_runs_and_leaves_the_examples_as_they_were() {
     let ran = reader.run(&commands.collect::<Vec<_>>().join("\n"), "X\n").success();
     let report = blocks("README.md", "text").concat();
     let report = report.split_whitespace().collect::<Vec<_>>().join(" ");
-    assert_shows(&ran, &["1 Enter orders", &report, LOAN_ENDING, LOAN_ENDING]);
+    assert_shows(&ran, &["1 Enter orders", &report, "15 unchanged", LOAN_ENDING, LOAN_ENDING]);
     assert_eq!(listing(), before);
 }
 
