@@ -39,6 +39,8 @@ pub struct Checked {
     pub files: usize,
     pub findings: Vec<Finding>,
     pub skipped: Vec<(PathBuf, Skip)>,
+    /// Why sites could not be consulted.
+    pub site_troubles: Vec<String>,
 }
 
 /// How to check.
@@ -115,7 +117,9 @@ impl Checker {
         for path in paths {
             let origin = Origin::of(path, &self.wishes)?;
             if !projects.contains_key(&origin) {
-                projects.insert(origin.clone(), Arc::new(Project::new(&origin, &self.wishes)?));
+                let project = Project::new(&origin, &self.wishes)?;
+                checked.site_troubles.extend(project.site_trouble.clone());
+                projects.insert(origin.clone(), Arc::new(project));
             }
             let project = &projects[&origin];
             // An empty tree must not hide a misspelt name.

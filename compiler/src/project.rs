@@ -6,8 +6,9 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use sma_runtime::flavor::Flavor;
-use sma_runtime::session::DEFAULT_ACCOUNT;
+use sma_runtime::session::{DEFAULT_ACCOUNT, SessionError};
 use sma_runtime::site::{Account, Config, Site};
+use sma_runtime::storage::StorageError;
 use sma_stdlib::catalog::{Finder, Pointer, Search, resolve};
 
 use crate::analysis::{Analysis, Settings};
@@ -28,6 +29,8 @@ pub struct Project {
     pub root: Option<PathBuf>,
     pub config: Config,
     pub settings: Settings,
+    /// Why its site or account could not be opened. Source needs neither, so this stops nothing.
+    pub site_trouble: Option<String>,
     finder: Finder,
     wishes: Wishes,
     here: PathBuf,
@@ -65,7 +68,13 @@ impl Origin {
 impl Project {
     pub fn new(origin: &Origin, wishes: &Wishes) -> Result<Project> {
         let site = wishes.site.as_ref().or(origin.settings.as_ref());
-        Project::in_account(origin, wishes, site.and_then(|site| account_of(site, wishes)))
+        match site.map_or(Ok(None), |site| account_of(site, wishes)) {
+            Ok(account) => Project::in_account(origin, wishes, account),
+            Err(cause) => Ok(Project {
+                site_trouble: Some(cause.to_string()),
+                ..Project::in_account(origin, wishes, None)?
+            }),
+        }
     }
 
     /// The tree of a site that is already open.
@@ -90,6 +99,7 @@ impl Project {
         Ok(Project {
             excluded: config.source.exclude.iter().map(from_root).collect(),
             settings: Settings { strict: wishes.strict, flavor },
+            site_trouble: None,
             finder: Finder { search, account },
             wishes: wishes.clone(),
             root,
@@ -128,11 +138,15 @@ impl Project {
     }
 }
 
-/// Source needs no site, so one that cannot be opened is left for a program that uses it to report.
-fn account_of(directory: &Path, wishes: &Wishes) -> Option<(Site, Account)> {
-    let site = Site::open(directory).ok()?;
+/// None for a source tree that is no site.
+fn account_of(directory: &Path, wishes: &Wishes) -> Result<Option<(Site, Account)>> {
+    let site = match Site::open(directory) {
+        Err(StorageError::NoData { .. }) => return Ok(None),
+        opened => opened?,
+    };
     let name = wishes.account.clone().or_else(|| std::env::var("SMA_ACCOUNT").ok());
     let name = name.as_ref().map(String::as_bytes).filter(|name| !name.is_empty());
-    let account = site.account(name.unwrap_or(DEFAULT_ACCOUNT)).ok()??;
-    Some((site, account))
+    let name = name.unwrap_or(DEFAULT_ACCOUNT);
+    let account = site.account(name)?.ok_or_else(|| SessionError::NoSuchAccount(name.to_vec()))?;
+    Ok(Some((site, account)))
 }

@@ -9,6 +9,8 @@ use crate::ir::Line;
 
 /// Of a longer line, only so much after the place itself is kept.
 const KEPT_BYTES: usize = 200;
+/// A word is looked for only so far into a line, so that the cost of a place is bounded.
+const SEARCHED_BYTES: usize = 1000;
 
 /// The span of `word` on a line of the IR, or else of all that is written on that line.
 pub fn span_of(sources: &SourceMap, mut line: Line, word: &str) -> Span {
@@ -20,6 +22,7 @@ pub fn span_of(sources: &SourceMap, mut line: Line, word: &str) -> Span {
         (line, files) = (line - first.line_count(), rest);
     }
     let (start, text) = files[0].line_text(line.clamp(1, files[0].line_count()));
+    let text = &text[..text.len().min(SEARCHED_BYTES)];
     let is_in_name = |at: Option<usize>| {
         let byte = at.and_then(|at| text.get(at));
         byte.is_some_and(|byte| byte.is_ascii_alphanumeric() || b"._$".contains(byte))

@@ -44,6 +44,11 @@ impl Check {
         let style = if self.format == Format::Human { Style::for_people() } else { Style::None };
         let checker = Checker { wishes: self.reading.wishes(), levels, style };
         let mut checked = checker.check(&self.paths)?;
+        for cause in &checked.site_troubles {
+            write_diagnostic(&format!(
+                "note: checking without the account's flavor and catalog: {cause}\n"
+            ));
+        }
         let errors = checked.findings.iter().filter(|finding| finding.is_error()).count();
         let (skipped, totals) = (skipped(&checked, self.show_skipped), totals(&checked, errors));
         if self.show_skipped || self.format == Format::Sarif {

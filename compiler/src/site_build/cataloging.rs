@@ -6,10 +6,11 @@ use anyhow::Result;
 use sma_runtime::dynarray::attribute;
 use sma_runtime::site::FileName;
 use sma_runtime::storage::{File, shown};
-use sma_stdlib::catalog::{Compiled, Objects, Pointer};
+use sma_stdlib::catalog::{Compiled, Object, Objects, Pointer};
 
 use super::files::SourceFile;
 use super::{Built, Finished};
+use crate::report::counted;
 
 /// The names that a program may be cataloged under. The second is only for calls that use the name in
 /// its header, and gives way to anything else.
@@ -59,7 +60,7 @@ impl SourceFile<'_> {
             Some(Ok(pointer)) if self.is_target(&pointer, id)? => return Ok(None),
             Some(Ok(pointer)) => {
                 let other = self.objects_of(&pointer)?.map(|it| it.get(&pointer.id)).transpose()?;
-                let gives_way = |other: &sma_stdlib::catalog::Object| {
+                let gives_way = |other: &Object| {
                     other.is_from_build
                         && name == id
                         && names(&pointer.id, &other.compiled).1 == Some(name)
@@ -93,13 +94,18 @@ pub fn retire(
     others: &HashSet<&[u8]>,
     built: &mut Built,
 ) -> Result<()> {
+    // Hosts that share a site in PostgreSQL each have their own directories, which may lag.
+    let is_shared =
+        file.owner.finder.account.as_ref().is_some_and(|(site, _)| site.is_in_postgres());
+    let may_lag = is_shared && file.sections.iter().any(|it| it.file.directory().is_some());
+    let mut kept = Vec::new();
     for id in file.objects.ids()? {
         let is_gone = !listed.contains(&*id) && !file.has_source(&id);
         if !is_gone && !others.contains(&*id) {
             continue;
         }
         let Some(object) = file.objects.get(&id)? else { continue };
-        if object.is_from_build {
+        if object.is_from_build && !(is_gone && may_lag) {
             for name in all_names(&id, &object.compiled) {
                 file.decatalog(name, &id)?;
             }
@@ -108,12 +114,15 @@ pub fn retire(
                 if is_gone { "its source is gone" } else { "it is no longer a program to build" };
             built.say("note", format!("decataloged {}: {why}", file.title(&id)));
         } else if is_gone {
-            let title = file.title(&id);
-            built.say(
-                "warning",
-                format!("{title} has no source, and keeps its code; DECATALOG removes it"),
-            );
+            kept.push(id);
         }
+    }
+    if let [first, others @ ..] = &kept[..] {
+        let mut message = format!("{} has no source, and keeps its code", file.title(first));
+        if !others.is_empty() {
+            message += &format!(", like {} of that file", counted(others.len(), "other program"));
+        }
+        built.say("warning", message + "; DECATALOG removes such code");
     }
     Ok(())
 }

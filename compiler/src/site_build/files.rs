@@ -366,14 +366,20 @@ impl SourceFile<'_> {
 /// The site's own directory cannot be a file. While BP is empty, the programs there stand in for its items.
 fn take_strays(
     main: &Owner,
-    programs: Vec<PathBuf>,
+    mut programs: Vec<PathBuf>,
     files: &mut [SourceFile],
     built: &mut Built,
 ) -> Result<()> {
     let usual =
         files.iter_mut().find(|file| std::ptr::eq(file.owner, main) && file.name == USUAL_FILE);
     let Some(usual) = usual else { return Ok(()) };
-    if usual.sections.iter().all(|it| ids_in(&it.file).is_ok_and(|ids| ids.is_empty())) {
+    let was_built = |path: &PathBuf| {
+        let object = usual.objects.get(item_id(path).as_bytes()).ok().flatten();
+        object.is_some_and(|it| path.file_name() == Some(it.source.path.as_ref()))
+    };
+    let is_empty = usual.sections.iter().all(|it| ids_in(&it.file).is_ok_and(|ids| ids.is_empty()));
+    if is_empty || programs.iter().any(was_built) {
+        programs.retain(|path| !usual.has_source(item_id(path).as_bytes()));
         usual.strays = programs;
     } else {
         let first = item_id(&programs[0]);

@@ -46,6 +46,7 @@ const FEW_LINES: usize = 8;
 struct Evidence {
     has_header: bool,
     starts_with_comment: bool,
+    comments: usize,
     basic: usize,
     statements: usize,
     foreign: usize,
@@ -60,7 +61,10 @@ impl Evidence {
             let is_first = seen.total() == 0;
             match look(line) {
                 Look::Nothing => {}
-                Look::Comment => seen.starts_with_comment |= is_first,
+                Look::Comment => {
+                    seen.starts_with_comment |= is_first;
+                    seen.comments += 1;
+                }
                 Look::Header => {
                     seen.has_header |= is_first;
                     seen.basic += 1;
@@ -101,7 +105,9 @@ impl Evidence {
     fn is_likely_basic(&self) -> bool {
         // A page of explanation may come before a long program.
         let share = if self.basic >= 2 * CLEAR_START { 8 } else { 3 };
-        let is_enough = self.code() > 0 && self.code() * share >= self.total();
+        let is_commented =
+            self.comments > self.others() && (self.basic > 0 || self.comments > FEW_LINES);
+        let is_enough = self.code() > 0 && (self.code() * share >= self.total() || is_commented);
         let is_brief_and_broken = self.starts_with_comment
             && (1..=FEW_LINES / 2).contains(&self.total())
             && self.code() + self.unknown > self.sentences + self.foreign;

@@ -91,6 +91,20 @@ fn is_sentence(line: &[u8]) -> bool {
     })
 }
 
+/// Whether it is many statements that have lost their line ends.
+fn is_run_together(line: &[u8]) -> bool {
+    const LONG_LINE: usize = 200;
+    const MANY_KEYWORDS: usize = 6;
+    let start = &line[..line.len().min(10 * LONG_LINE)];
+    let is_keyword = |word: &&[u8]| {
+        !is_lower(word) && (is_among(COMMON_WORDS, word) || is_among(PICK_WORDS, word))
+    };
+    line.len() > LONG_LINE
+        && start.contains(&b'=')
+        && !line.starts_with(b"<")
+        && start.split(u8::is_ascii_whitespace).filter(is_keyword).count() >= MANY_KEYWORDS
+}
+
 /// Whether `word` is one slip away from a word that starts a statement.
 fn is_misspelt(word: &[u8]) -> bool {
     let word = String::from_utf8_lossy(word).to_ascii_uppercase();
@@ -132,6 +146,7 @@ pub fn look(line: &[u8]) -> Look {
         }
         _ if line.starts_with(b"#INCLUDE ") => return Look::Basic,
         _ if word == b"REM" => return Look::Comment,
+        _ if is_run_together(line) => return Look::Basic,
         [.., b'{' | b'}'] | [.., b')', b';'] => return Look::Foreign,
         [.., b';'] if is_lower(word) => return Look::Foreign,
         _ if FOREIGN_STARTS.iter().any(|start| line.starts_with(start.as_bytes())) => {

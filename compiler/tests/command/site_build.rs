@@ -70,6 +70,17 @@ fn a_fresh_clone_is_built_and_only_changes_are_built_again() {
 }
 
 #[test]
+fn a_terminal_shows_progress() {
+    let folder = application();
+    let mut command = folder.prepare("build");
+    command.env("TERM", "vt100");
+    let mut terminal = sma_conformance::pty::Session::start(command);
+    terminal.expect("compiling [");
+    terminal.expect("built 3 programs");
+    assert!(terminal.finish().0.success());
+}
+
+#[test]
 fn other_options_or_a_lost_library_make_a_program_stale() {
     let folder =
         Folder::with(&[("sma.toml", ""), ("BP/ONE", "PRINT 1\n"), ("BP/B", "PRINT MOD(7,4)\n")]);
@@ -202,6 +213,7 @@ fn hashed_files_of_every_account_are_built_in_its_flavor() {
     assert_eq!(in_gl("POST").success(), "7\n");
     build(&folder, "", [1, 0, 0]);
     in_gl("POST").assert_ends(0, "[B10]");
+    folder.sma("check --account AP .folded").assert_ends(0, "the site has no account AP");
     folder.sma("build --account AP").assert_ends(1, "the site has no account AP");
 }
 
@@ -234,7 +246,8 @@ fn a_flat_tree_is_built_into_bp() {
         ("DEFS", "A = 1\n"),
     ]);
     build(&folder, "", [1, 0, 0]);
-    build(&folder, "", [0, 1, 0]);
+    folder.write("BP/LATER", "PRINT 2\n");
+    build(&folder, "", [1, 1, 0]);
     assert_eq!(tcl(&folder, &["HELLO"]).success(), "1\n");
 }
 

@@ -108,11 +108,14 @@ fn damaged(lines: &[&str], random: &mut fastrand::Rng) -> Vec<Vec<u8>> {
         format!("{whole}\n{}", "\0".repeat(600)),
         change(&|_, line| line.replacen(['"', '\''], "", 1)),
         change(&|_, line| format!("{line} )")),
+        change(&|_, line| line.replace('=', " ")),
         change(&|_, line| line.to_lowercase() + " ("),
         change(&|at, line| if at % 2 == 0 { line.chars().rev().collect() } else { line.into() }),
         change(&|at, line| format!("{:03}: {line} ,", at + 1)),
     ];
-    texts.into_iter().map(String::into_bytes).chain([noisy]).collect()
+    let code = lines.iter().filter(|line| !line.starts_with('*')).copied();
+    let joined = code.collect::<Vec<_>>().join(" ");
+    texts.into_iter().chain([joined]).map(String::into_bytes).chain([noisy]).collect()
 }
 
 #[test]

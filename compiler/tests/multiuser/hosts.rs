@@ -25,6 +25,18 @@ fn two_hosts_lose_no_update() {
 }
 
 #[test]
+fn a_build_on_a_host_without_the_source_removes_no_program() {
+    if is_skipped() {
+        return;
+    }
+    let hosts = two_hosts(&Schema::unused().url(), &[]);
+    hosts[0].write_source("SAY", &["PRINT 'HI'"]);
+    let builds = hosts.each_ref().map(|host| Ran::of(&mut host.command(&["build"]), ""));
+    assert!(builds[1].stderr.contains("BP SAY has no source, and keeps its code"), "{builds:?}");
+    assert_eq!(hosts[1].tcl(&["SAY"]).success(), "HI\n");
+}
+
+#[test]
 fn a_second_host_needs_only_the_url() {
     if is_skipped() {
         return;

@@ -47,6 +47,9 @@ pub fn relative(base: &Path, path: &Path) -> PathBuf {
     if way.as_os_str().is_empty() { ".".into() } else { way }
 }
 
+/// Directories, and the item that is wanted of them.
+type Question = (Vec<PathBuf>, String);
+
 /// The places where included items may be.
 pub struct Search {
     /// Where relative paths start.
@@ -56,6 +59,8 @@ pub struct Search {
     path: Vec<PathBuf>,
     /// The names in each directory that has been listed, under their upper case.
     listings: Mutex<HashMap<PathBuf, HashMap<OsString, OsString>>>,
+    /// Most programs ask for the same few items.
+    answers: Mutex<HashMap<Question, Option<PathBuf>>>,
 }
 
 impl Search {
@@ -72,6 +77,7 @@ impl Search {
             path: given.chain(config.source.include_path.iter().map(from_root)).collect(),
             root,
             listings: Mutex::default(),
+            answers: Mutex::default(),
         }
     }
 
@@ -147,8 +153,19 @@ impl Search {
         directories
     }
 
-    /// An exact name anywhere comes before one that differs in case.
     fn first_in(&self, directories: &[PathBuf], item: &str) -> Option<PathBuf> {
+        let answers = || self.answers.lock().unwrap_or_else(PoisonError::into_inner);
+        let question = (directories.to_vec(), item.to_owned());
+        let known = answers().get(&question).cloned();
+        known.unwrap_or_else(|| {
+            let found = self.look_in(directories, item);
+            answers().insert(question, found.clone());
+            found
+        })
+    }
+
+    /// An exact name anywhere comes before one that differs in case.
+    fn look_in(&self, directories: &[PathBuf], item: &str) -> Option<PathBuf> {
         let candidates = || {
             directories.iter().flat_map(|directory| {
                 SUFFIXES.iter().map(move |end| resolve(directory, format!("{item}{end}").as_ref()))
