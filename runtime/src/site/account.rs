@@ -9,7 +9,7 @@ use argon2::{Argon2, PasswordHasher, PasswordVerifier};
 
 use super::Site;
 use super::files::{self, Size};
-use super::resolve::{Place, Search};
+use super::resolve::{Memo, Place, Search};
 use crate::flavor::Flavor;
 use crate::storage::definition::{
     ACCESS_CODES, ATTRIBUTE_MARK, FLAVOR, PASSWORD, UPDATE_CODES, VALUE_MARK, attribute,
@@ -48,6 +48,7 @@ struct Details {
     keys: Option<Keys>,
     password_hash: Vec<u8>,
     flavor: Option<Flavor>,
+    memo: Memo,
 }
 
 impl Account {
@@ -82,6 +83,10 @@ impl Account {
 
     pub(super) fn place(&self) -> &Place {
         &self.0.place
+    }
+
+    pub(super) fn memo(&self) -> &Memo {
+        &self.0.memo
     }
 
     pub(super) fn keys(&self) -> Option<&Keys> {
@@ -190,7 +195,8 @@ impl Site {
         flavor: Option<Flavor>,
     ) -> Account {
         let md = self.file_at(place.clone());
-        Account(Arc::new(Details { name: name.to_vec(), md, place, keys, password_hash, flavor }))
+        let (name, memo) = (name.to_vec(), Memo::new(&self.store));
+        Account(Arc::new(Details { name, md, place, keys, password_hash, flavor, memo }))
     }
 
     /// Sets the password of an account or account synonym; `None` or a null one removes it.

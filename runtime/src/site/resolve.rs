@@ -1,5 +1,9 @@
 //! Follows D and Q items from an account's MD to the section that a name means (SMA:301 3.1-3.3).
 
+mod memo;
+
+use self::memo::Found;
+pub(super) use self::memo::Memo;
 use super::account::Keys;
 use super::{Account, FileName, Site, layout};
 use crate::storage::definition::{
@@ -44,15 +48,22 @@ pub(super) struct Search<'a> {
     /// `None` passes every lock code.
     keys: Option<&'a Keys>,
     synonyms_followed: usize,
+    /// Those that it has read.
+    dictionaries: Vec<SectionId>,
 }
 
 impl<'a> Search<'a> {
     pub fn new(store: &'a Store, keys: Option<&'a Keys>) -> Self {
-        Self { store, keys, synonyms_followed: 0 }
+        Self { store, keys, synonyms_followed: 0, dictionaries: Vec::new() }
+    }
+
+    fn item(&mut self, dictionary: SectionId, id: &[u8]) -> Result<Option<Vec<u8>>> {
+        self.dictionaries.push(dictionary);
+        self.store.item(dictionary, id)
     }
 
     fn file(&mut self, md: &Place, name: &FileName) -> Result<Option<Place>> {
-        let Some(item) = self.store.item(md.section, &name.file)? else {
+        let Some(item) = self.item(md.section, &name.file)? else {
             let is_md = matches!(&name.file[..], b"MD" | b"M/DICT") && name.section.is_none();
             return Ok(is_md.then(|| md.clone()));
         };
@@ -66,7 +77,7 @@ impl<'a> Search<'a> {
             return Ok(Some(dictionary));
         }
         let id = name.section.as_ref().unwrap_or(&name.file);
-        match self.store.item(dictionary.section, id)? {
+        match self.item(dictionary.section, id)? {
             Some(item) if is_synonym(&item) && is_bare(&item) => {
                 Ok(Some(through(dictionary, item)))
             }
@@ -106,7 +117,7 @@ impl<'a> Search<'a> {
 
     /// The MD of an account, or a file defined in SYSTEM, or SYSTEM itself.
     pub fn account(&mut self, name: &[u8]) -> Result<Option<Place>> {
-        let item = self.store.item(SYSTEM, name)?;
+        let item = self.item(SYSTEM, name)?;
         if name == b"SYSTEM" {
             let may_update = self.pass(b"SYSTEM", &item.unwrap_or_default())?;
             return Ok(Some(Place { may_update, ..Place::system() }));
@@ -177,10 +188,15 @@ impl Site {
     /// Opens a file of an account. `None` means that there is no such file; a lock code that the
     /// account has no key for is [`StorageError::AccessProtected`].
     pub fn open_file(&self, account: &Account, name: &FileName) -> Result<Option<File>> {
-        match Search::new(&self.store, account.keys()).file(account.place(), name) {
-            Err(StorageError::SynonymCycle { .. }) => Ok(None),
-            found => Ok(found?.map(|place| self.file_at(place))),
-        }
+        account.memo().recall(&self.store, name, || {
+            let mut search = Search::new(&self.store, account.keys());
+            let place = match search.file(account.place(), name) {
+                Err(StorageError::SynonymCycle { .. }) => None,
+                place => place?,
+            };
+            let dictionaries = search.dictionaries;
+            Ok(place.map(|place| Found { file: self.file_at(place), dictionaries }))
+        })
     }
 
     pub(super) fn file_at(&self, place: Place) -> File {

@@ -102,9 +102,14 @@ impl Store {
         self.backend.postgres().map_or(Ok(()), |server| server.confirm())
     }
 
+    /// Whether this process has writes to a section that are not yet committed.
+    pub fn has_pending_writes(&self, section: SectionId) -> bool {
+        self.journal.touches(section)
+    }
+
     /// Commits if a section has pending writes.
     pub fn commit_section(&self, section: SectionId) -> Result<()> {
-        if self.journal.touches(section) { self.commit() } else { Ok(()) }
+        if self.has_pending_writes(section) { self.commit() } else { Ok(()) }
     }
 
     pub fn discard_failed_writes(&self) {

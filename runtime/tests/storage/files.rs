@@ -130,6 +130,32 @@ fn synonyms_have_four_forms() {
 }
 
 #[test]
+fn a_name_that_was_opened_before_follows_every_change_of_its_meaning() {
+    let user = Fixture::new();
+    let (other, md) = (user.join(), user.account.md());
+    let (first, second) = (user.create("FIRST"), user.create("SECOND"));
+    let assert_means = |file| (0..2).for_each(|_| assert!(user.open("S").is_same(file)));
+    md.write(b"HOP", &item("Q^^FIRST")).unwrap();
+    md.write(b"S", &item("Q^^HOP")).unwrap();
+    user.site.commit().unwrap();
+    assert_means(&first);
+
+    md.write(b"HOP", &item("Q^^SECOND")).unwrap();
+    assert_means(&second);
+    user.site.commit().unwrap();
+    assert_means(&second);
+
+    other.account.md().write(b"S", &item("Q^^FIRST")).unwrap();
+    other.site.commit().unwrap();
+    assert_means(&first);
+
+    other.delete("FIRST", Parts::Both).unwrap();
+    assert!(user.try_open("S").unwrap().is_none());
+    let again = other.create("FIRST");
+    assert_means(&again);
+}
+
+#[test]
 fn synonyms_that_lead_nowhere_are_a_miss() {
     let user = Fixture::new();
     let md = user.account.md();
