@@ -3,6 +3,7 @@
 //! Times drift on a shared machine, so the contenders take turns and most targets are ratios. A
 //! wrong answer of ours is a failure; a missed target is only reported.
 
+mod application;
 mod engines;
 mod growth;
 mod large_program;
@@ -26,12 +27,15 @@ use self::suite::BENCHMARKS;
 use self::workshop::Workshop;
 use crate::Error;
 
+/// What can be asked for besides the programs of the suite.
+const OTHER_NAMES: [&str; 3] = [large_program::NAME, application::NAME, latency::NAME];
+
 /// Times compiled BASIC programs beside plain Rust and other Pick systems.
 #[derive(Parser)]
 struct Arguments {
     /// The benchmarks to run; all of them by default.
     #[arg(value_parser = PossibleValuesParser::new(
-        BENCHMARKS.iter().map(|benchmark| benchmark.name).chain([large_program::NAME, latency::NAME])
+        BENCHMARKS.iter().map(|benchmark| benchmark.name).chain(OTHER_NAMES)
     ))]
     names: Vec<String>,
     /// The `sma` to measure; under `cargo bench`, the one just built by default.
@@ -100,6 +104,9 @@ fn measure(arguments: &Arguments, default_sma: Option<&Path>) -> Result<(), Erro
         if arguments.growth {
             growth::report(&workshop, &chosen, wants_compiler)?;
         }
+    }
+    if arguments.wants(application::NAME) {
+        application::report(&workshop).map_err(blame(application::NAME))?;
     }
     if arguments.wants(latency::NAME) {
         latency::report(&workshop).map_err(blame(latency::NAME))?;
