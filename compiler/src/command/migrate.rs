@@ -9,6 +9,7 @@ use super::WholeSite;
 
 /// Move a site into PostgreSQL, or back out of it, while nobody else uses it
 #[derive(clap::Args)]
+#[command(override_usage = "sma migrate [-C <DIR>] <--postgres <URL>|--embedded>")]
 pub struct Migrate {
     #[command(flatten)]
     site: WholeSite,
