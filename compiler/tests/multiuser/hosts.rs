@@ -148,6 +148,34 @@ fn the_server_is_told_when_to_give_up_on_a_silent_host() {
 }
 
 #[test]
+fn reading_through_a_list_takes_few_statements_and_readu_takes_one() {
+    if is_skipped() {
+        return;
+    }
+    let sum = |read: &str| {
+        let step = format!("{read} R FROM F,ID THEN T = T + R; RELEASE");
+        format!("T = 0; SELECT F\n10 READNEXT ID ELSE PRINT T; STOP\n{step}\nGOTO 10")
+    };
+    let fill: &[&str] = &["FOR I = 1 TO 1000; WRITE I ON F,I; NEXT I"];
+    let programs = [("FILL", fill), ("PLAIN", &[&*sum("READ")]), ("LOCKING", &[&*sum("READU")])];
+    let schema = Schema::unused();
+    let site = furnish(TestSite::at(SMA, &schema.url()), &programs);
+    site.tcl(&["FILL"]).success();
+    let counter = "create sequence reads; alter table items rename to stored;
+        create view items as select * from stored where (select nextval('reads')) > 0";
+    schema.sql(counter).success();
+    for (sentences, expected) in [
+        (&["PLAIN"][..], 10..200),
+        (&["SSELECT DATA.FILE BY-DSND *A1", "PLAIN"], 10..200),
+        (&["LOCKING"], 1000..1300),
+    ] {
+        assert!(site.tcl(sentences).success().ends_with("500500\n"));
+        let count = schema.sql("select nextval('reads'); alter sequence reads restart").success();
+        assert!(expected.contains(&count.trim().parse().unwrap()), "{sentences:?}: {count}");
+    }
+}
+
+#[test]
 fn a_site_of_another_format_is_refused_by_name() {
     if is_skipped() {
         return;

@@ -1,7 +1,6 @@
 //! SELECT and READNEXT (SMA:101 4.8).
 
 use std::cell::RefCell;
-use std::ops::ControlFlow;
 
 use super::files::or_halt;
 use crate::fault::{Fault, fail};
@@ -39,10 +38,7 @@ pub fn new_list(machine: &mut Machine, source: &Value) -> Value {
     let Some(file) = held.downcast_ref::<File>() else { return source.clone() };
     handle(machine.session.take_list().unwrap_or_else(|| {
         let mut list = SelectList::default();
-        or_halt(file.scan(|id, _| {
-            list.push_id(id);
-            ControlFlow::Continue(())
-        }));
+        or_halt(file.select(|id| list.push_id(id)));
         list
     }))
 }
