@@ -19,6 +19,7 @@ pub const WARNINGS: &[(&str, &str)] = &[
     ("never-assigned", "A variable is read, and nothing gives it a value"),
     ("unreachable-code", "No path leads to a statement"),
     ("next-mismatch", "NEXT names another variable than its FOR"),
+    ("missing-column", "An array of two dimensions is given one subscript"),
     ("early-end", "An END closes no block, and statements follow it"),
     ("text-after-end", "What follows the last END is not BASIC"),
     ("unknown-option", "A directive such as $OPTIONS names an option that is not known"),

@@ -2,6 +2,7 @@
 //! (SMA:101 4.4, 4.7).
 
 use sma_runtime::number::Precision;
+use sma_syntax::Extension;
 use sma_syntax::ast::{self, ExprKind, Name, StatementKind};
 use sma_syntax::diagnostic::Diagnostic;
 use sma_syntax::source::Span;
@@ -72,10 +73,7 @@ impl Lowering<'_> {
             );
         }
         if precision.places() > Precision::STANDARD_PLACES {
-            self.beyond_standard(
-                places.span,
-                format!("a PRECISION above {}", Precision::STANDARD_PLACES),
-            );
+            self.beyond_standard(places.span, Extension::LongPrecision);
         }
         self.info.precision = precision;
         *earlier = Some(places.span);

@@ -1,6 +1,7 @@
 //! DIM and COMMON: the sizes of arrays, and where shared variables lie (SMA:101 4.4).
 
 use sma_runtime::abi::MAX_ARRAY_ELEMENTS;
+use sma_syntax::Extension;
 use sma_syntax::ast::{self, Declaration, ExprKind, Name};
 use sma_syntax::diagnostic::Diagnostic;
 use sma_syntax::source::Span;
@@ -31,7 +32,7 @@ impl Lowering<'_> {
             variable.has_element_zero && matches!(variable.storage, Storage::Parameter(_));
         variable.sized_at_run_time = is_again || takes_callers_size;
         if is_again {
-            self.beyond_standard(name.span, "a second DIM of an array");
+            self.beyond_standard(name.span, Extension::SecondDim);
         }
     }
 
@@ -73,7 +74,7 @@ impl Lowering<'_> {
             }
             _ if matches!(array.storage, Storage::Local | Storage::Parameter(_)) => {
                 array.sized_at_run_time = true;
-                self.beyond_standard(size.span, "an array whose size is not a constant");
+                self.beyond_standard(size.span, Extension::RunTimeDim);
                 return lowered;
             }
             _ => (

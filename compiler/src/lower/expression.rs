@@ -1,6 +1,7 @@
 //! Lowers expressions, folding the constant ones (SMA:101 3).
 
 use sma_runtime::entry::Entry;
+use sma_syntax::Extension;
 use sma_syntax::ast::{self, ExprKind, Name, Operator};
 use sma_syntax::diagnostic::Diagnostic;
 use sma_syntax::source::Span;
@@ -17,6 +18,9 @@ const MAX_PARTS: usize = 64;
 
 impl Lowering<'_> {
     pub(super) fn expression(&mut self, expr: &ast::Expr) -> Expr {
+        if let ExprKind::Extract(whole, _) | ExprKind::Substring(whole, _) = &expr.kind {
+            self.note_postfix(whole, expr.span);
+        }
         match &expr.kind {
             // A number too large to calculate with can still be compared and printed.
             ExprKind::Number(digits) => self
@@ -103,6 +107,25 @@ impl Lowering<'_> {
         Expr::read(self.hidden("error"))
     }
 
+    /// Warns once for each array.
+    fn note_missing_column(&mut self, name: &Name, span: Span) {
+        self.beyond_standard(span, Extension::MissingColumn);
+        let message = format!("{} has two dimensions, so this is in its first column", name.text);
+        if self.diagnostics.iter().all(|earlier| earlier.message != message) {
+            let warning = Diagnostic::warning("missing-column", span, message)
+                .with_hint("give one subscript for each dimension");
+            self.report(warning.with_related(self.symbols[&name.text].span, "declared here"));
+        }
+    }
+
+    /// Only here can the parser's `NAME(...)` be told from an array element.
+    fn note_postfix(&mut self, whole: &ast::Expr, span: Span) {
+        if matches!(&whole.kind, ExprKind::Apply(name, _) if self.known_array(&name.text).is_none())
+        {
+            self.beyond_standard(span, Extension::PostfixOnValue);
+        }
+    }
+
     fn element(
         &mut self,
         array: VariableId,
@@ -111,7 +134,11 @@ impl Lowering<'_> {
         span: Span,
     ) -> Expr {
         let wanted = self.variables[array].sizes.len();
-        if subscripts.len() != wanted {
+        if (subscripts.len(), wanted) == (1, 2) {
+            self.note_missing_column(name, span);
+            let subscripts = vec![self.expression(&subscripts[0]), self.whole(1)];
+            return Expr::Read(Place { variable: array, subscripts });
+        } else if subscripts.len() != wanted {
             let message =
                 format!("{} takes {wanted} subscript(s), not {}", name.text, subscripts.len());
             let error = Diagnostic::error("subscript-count", span, message)

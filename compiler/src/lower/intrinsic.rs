@@ -13,6 +13,7 @@ use std::sync::LazyLock;
 
 use sma_runtime::entry::Entry;
 use sma_runtime::entry::marshal::Parameter;
+use sma_syntax::Extension;
 use sma_syntax::ast::{self, Name};
 use sma_syntax::diagnostic::Diagnostic;
 use sma_syntax::source::Span;
@@ -125,7 +126,7 @@ impl Lowering<'_> {
         if !rows[0].is_standard {
             self.beyond_standard(name.span, format!("the function {known}"));
         } else if name.text != known {
-            self.beyond_standard(name.span, "a function's name in lower case");
+            self.beyond_standard(name.span, Extension::LowerCaseFunction);
         } else if arguments.len() < *rows[0].arity().start() {
             self.beyond_standard(span, format!("{known} with fewer than three indexes"));
         } else if !function.is_standard {

@@ -83,6 +83,10 @@ impl Clause {
             Some(Keyword::While | Keyword::Until) => {
                 Clause::Test(Box::new(StatementKind::LoopTest { until: false, condition: error }))
             }
+            // Still a function, so that its RETURN may have a value.
+            Some(Keyword::Function) => {
+                Clause::simple(StatementKind::Function { name: None, parameters: Vec::new() })
+            }
             Some(Keyword::Repeat) => Clause::Repeat,
             _ => Clause::Bad {
                 needs_branches: first.and_then(Form::of).is_some_and(|form| form.branches),

@@ -34,6 +34,12 @@ macro_rules! extensions {
     };
 }
 
+impl From<Extension> for String {
+    fn from(extension: Extension) -> String {
+        extension.description().to_owned()
+    }
+}
+
 /// What the reference says of one extension.
 #[derive(Debug)]
 pub struct Row {
@@ -55,7 +61,7 @@ extensions! {
     ColonAfterLabel => "a colon after a numeric label", "50: NULL", "";
     ColonAfterTarget => "a colon after the target of a jump", "GOSUB 50:", "";
     MissingBlank => "a label or keyword with no blank after it", "10GOSUB900", "";
-    BangComment => "a comment that starts with `!` or `$*`", "! note",
+    BangComment => "a comment that starts with `!`, `//` or `$*`", "! note",
         "Within an expression, `!` is OR";
     RemComment => "a comment that starts with REM", "REM note", "";
     CommentAfterThen => "a comment straight after THEN or ELSE", "IF A THEN * note\nEND",
@@ -90,6 +96,15 @@ extensions! {
     PartAsTarget => "reading into part of a variable", "INPUT R<2>", "";
     SemicolonArguments => "the `;` form of INSERT or REPLACE", "R = INSERT(R,2;X)", "";
 
+    ["Arrays, numbers and functions"]
+    RunTimeDim => "an array whose size is not a constant", "N = 3; DIM A(N)",
+        "The DIM takes effect when it is reached";
+    SecondDim => "a second DIM of an array", "DIM A(3); DIM A(9)", "Changes its size";
+    MissingColumn => "one subscript for an array of two dimensions", "DIM A(3,3); A(2) = 1",
+        "Names the first column, with a warning";
+    LongPrecision => "a PRECISION above 6", "PRECISION 9", "Up to 14";
+    LowerCaseFunction => "a function's name in lower case", "X = len(S)", "";
+
     ["Control"]
     TwoWordGoto => "GO TO or GO SUB as two words", "GO TO 70", "";
     BranchOnNextLine => "THEN, ELSE or LOCKED at the start of a line", "IF A\nTHEN STOP", "";
@@ -119,7 +134,7 @@ extensions! {
         "Lets expressions call a function";
     ReturnValue => "RETURN with a value", "RETURN (AMOUNT / 5)", "";
     SeveralRoutines => "more than one routine in an item", "END\nSUBROUTINE HELP",
-        "A header after END, RETURN or STOP starts another routine";
+        "A header after END, RETURN, STOP or another header starts another routine";
     TextAfterEnd => "text that is not BASIC after the last END", "END\nWritten in 1984.",
         "It is ignored with a warning, unless a jump leads into it";
 
@@ -142,7 +157,7 @@ extensions! {
     ["Files and lists"]
     DefaultFile => "the default file variable", "WRITE R ON ID", "The file last opened with no TO";
     WriteTo => "TO in place of ON in a write", "WRITE R TO F,ID", "";
-    OnError => "ON ERROR", "WRITE R ON F,ID ON ERROR STOP", "Runs in place of a fatal error";
+    OnError => "ON ERROR", "WRITE R ON F,ID ON ERROR STOP", "Runs in place of a fatal error. ONERR is the same; after a tape statement, either is ELSE";
     FileSetting => "SETTING on a file statement", "DELETE F,ID SETTING CODE", "";
     NoBranches => "a statement that can fail with no THEN or ELSE", "READ R FROM F,ID", "";
     WriteBranches => "THEN, ELSE or LOCKED on a statement that has none", "WRITE R ON F,ID ELSE STOP",

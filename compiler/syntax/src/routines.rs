@@ -14,18 +14,19 @@ use crate::vendor;
 pub fn split(statements: Block, report: &mut Report) -> Vec<Block> {
     let mut routines: Vec<Block> = Vec::new();
     let mut routine = Block::new();
-    let mut has_ended = false;
+    let mut may_end = false;
     for statement in statements {
         let has_left = routine.last().is_some_and(|last| {
             matches!(last.kind, Kind::Return | Kind::ReturnValue(_) | Kind::Stop(_))
         });
-        if statement.kind.is_header() && (has_ended || has_left) {
+        if statement.kind.is_header() && (may_end || has_left) {
             report.extension(Extension::SeveralRoutines, statement.span);
             drop_damage(&mut routine, place(statement.span, &report.sources), report);
             routines.push(std::mem::take(&mut routine));
-            has_ended = false;
+            may_end = false;
         }
-        has_ended |= matches!(statement.kind, Kind::End);
+        may_end |=
+            matches!(statement.kind, Kind::End | Kind::Subroutine { .. } | Kind::Function { .. });
         routine.push(statement);
     }
     drop_damage(&mut routine, u32::MAX, report);

@@ -42,6 +42,9 @@ pub(crate) const DICTIONARY_FORMULAS: Feature =
 pub(crate) const SYSTEM_SUBROUTINES: Feature = feature("system subroutines (`CALL !name`)", "", "");
 pub(crate) const EACH: Feature = feature("loops over a list (`FOR ... IN`)", "", "");
 pub(crate) const ARGUMENTS: Feature = feature("the argument reader (`GET(ARG.)`)", "", "");
+pub(crate) const PRINT_FILES: Feature =
+    feature("page control of one print file (`HEADING ON n`)", "", "");
+pub(crate) const OPENING_MODES: Feature = feature("opening modes (`READONLY`)", "", "");
 pub(crate) const SCOPES: Feature = feature("local scopes", "LOCAL PRIVATE PUBLIC", "");
 
 /// Every feature.
@@ -55,6 +58,8 @@ pub const FEATURES: &[Feature] = &[
     EACH,
     ARGUMENTS,
     SCOPES,
+    PRINT_FILES,
+    OPENING_MODES,
     feature(
         "sockets",
         "*.SOCKET",
@@ -78,7 +83,7 @@ pub const FEATURES: &[Feature] = &[
     feature(
         "the cryptography library",
         "*ENCRYPTIONKEY ACTIVATEKEY DEACTIVATEKEY",
-        "DIGEST HMAC MD5 ENCRYPT DECRYPT ENCODE SIGNATURE GENERATEKEY *SECURITYCONTEXT \
+        "CHECKSUM HMAC MD5 ENCRYPT DECRYPT SIGNATURE GENERATEKEY *SECURITYCONTEXT \
          *CERTIFICATE CREATECERTREQUEST *AUTHENTICATIONRULE SETAUTHENTICATIONDEPTH \
          SETCLIENTAUTHENTICATION SETPRIVATEKEY SETCIPHERSUITE SETRANDOMSEED",
     ),
@@ -98,7 +103,17 @@ pub const FEATURES: &[Feature] = &[
     feature(
         "host devices and file details",
         "OPENDEV NOBUF TIMEOUT STATUS GET GETX SEND",
-        "DIR IOCTL OSPATH",
+        "DIR IOCTL OSPATH PUTENV",
+    ),
+    feature(
+        "control of the system and of other users",
+        "ASSIGN AUTHORIZATION PAUSE WAKE CONNECT DISCONNECT LOGMSG SET.TRIGGER CLEARCOMMON",
+        "",
+    ),
+    feature(
+        "date-time and geographic types",
+        "",
+        "NOW TODATE TODATETIME TOTIME DATETIME* GCDISTANCE",
     ),
     feature("locks on whole files", "FILELOCK FILEUNLOCK", ""),
 ];
@@ -134,8 +149,14 @@ fn is_among(name: &[u8], patterns: &str) -> bool {
     })
 }
 
-/// Keeps only the first error for each feature.
+/// Keeps only the first error for each feature, and none about names that a feature declares.
 pub fn keep_first_uses(diagnostics: &mut Vec<Diagnostic>) {
+    for (feature, consequence) in [(C_CALLS, "unknown-function"), (SCOPES, "undefined-label")] {
+        let message = feature.error(Span::default()).message;
+        if diagnostics.iter().any(|it| it.message == message) {
+            diagnostics.retain(|it| it.code != consequence);
+        }
+    }
     let mut seen = HashSet::new();
     diagnostics.retain(|it| it.code != CODE || seen.insert(it.message.clone()));
 }

@@ -27,7 +27,7 @@ snapshots! {
     dimensions: "" ["DIM A(N), B(0), C(1.5)", "DIM D(100000,100000)", "COMMON E(60000000), F(60000000)"];
     equates: "" ["EQU A TO 1, A TO 1, A TO 2", "B = 1", "EQU B TO 3"];
     doubling_equates: "" ["EQU A TO X+X+X+X+X+X+X+X+X", "EQU B TO A+A+A+A+A+A+A+A+A", "EQU C TO B+B+B+B+B+B+B+B+B"];
-    arrays: "" ["DIM A(2,3)", "A += 1", "PRINT A(1)", "MAT B = 0"];
+    arrays: "" ["DIM A(2,3)", "A += 1", "PRINT A(1)", "MAT B = 0", "PRINT A(1,2,3)"];
     at_names: "" ["PRINT @TRU", "PRINT @NOTHING.LIKE.IT"];
     functions: "" ["PRINT DCUONT(X,Y)", "PRINT PRICES(1)", "PRINT LEN(1,2)", "PRINT EXTRACT(X)"];
     strict: "--strict" ["PRINT MOD(7,2)", "PRINT len(X)", "PRINT DELETE(X,1)", "X += 1"];

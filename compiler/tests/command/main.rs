@@ -8,6 +8,7 @@ mod limits;
 mod manual;
 mod orders;
 mod readme;
+mod reference;
 mod scale;
 mod site_build;
 mod support;

@@ -45,6 +45,9 @@ impl Builder<'_> {
             _ => (array, Vec::new()),
         };
         if start.is_none() && self.dialect.locate_starts_at_last_index() {
+            let is_zero =
+                |index: &mut Expr| matches!(&index.kind, ExprKind::Number(it) if it == "0");
+            while indexes.pop_if(is_zero).is_some() {}
             start = indexes.pop();
         }
         let hint =

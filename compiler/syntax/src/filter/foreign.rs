@@ -2,7 +2,7 @@
 
 use super::Filter;
 use crate::keyword::Keyword;
-use crate::token::{Kind, Token};
+use crate::token::{Kind, Spelling, Token};
 use crate::vendor::{self, Feature};
 
 impl Filter<'_> {
@@ -19,6 +19,7 @@ impl Filter<'_> {
     /// The feature that a statement with one of our keywords belongs to, given the words after it.
     pub(super) fn foreign_form(&self, keyword: Keyword) -> Option<&'static Feature> {
         let is_in = |ahead| self.keyword_at(ahead) == Some(Keyword::In);
+        let is_on = |ahead| self.keyword_at(ahead) == Some(Keyword::On);
         match keyword {
             Keyword::Begin | Keyword::End if self.is_word_at(1, "TRY") => Some(&vendor::EXCEPTIONS),
             Keyword::Begin | Keyword::End
@@ -29,9 +30,29 @@ impl Filter<'_> {
             Keyword::For if is_in(2) || self.is_word_at(1, "EACH") && is_in(3) => {
                 Some(&vendor::EACH)
             }
+            Keyword::Heading | Keyword::Footing | Keyword::Page
+                if is_on(1)
+                    && matches!(
+                        self.kind_at(2),
+                        Some(Kind::Number | Kind::Word(Spelling(None)))
+                    ) =>
+            {
+                Some(&vendor::PRINT_FILES)
+            }
+            Keyword::Printer if is_on(2) => Some(&vendor::PRINT_FILES),
             Keyword::Call if self.kind_at(1) == Some(Kind::Or) => Some(&vendor::SYSTEM_SUBROUTINES),
             _ => None,
         }
+    }
+
+    /// Passes over the rest of an OPEN if a mode comes next, which would pass for a format.
+    pub(super) fn skip_opening_mode(&mut self) -> bool {
+        let is_mode = (self.is_word_at(0, "READONLY") || self.is_word_at(0, "WRITEONLY"))
+            && self.keyword_at(1) == Some(Keyword::To);
+        if is_mode {
+            self.skip_foreign(&vendor::OPENING_MODES);
+        }
+        is_mode
     }
 
     /// The feature that the next sign belongs to: `->`, `%name(`, `(char*)` or `{name}`.

@@ -159,6 +159,9 @@ impl<'a> Filter<'a> {
             b'$' if self.peek(1).is_some_and(|next| self.text.at(next.span)[0] == b'*') => {
                 context.report.extension(Extension::BangComment, first.span);
             }
+            b'/' if self.touching(1) == Some(Kind::Slash) => {
+                context.report.extension(Extension::BangComment, first.span);
+            }
             b'!' => context.report.extension(Extension::BangComment, first.span),
             _ if first.keyword() == Some(Keyword::Rem) && !self.is_assigned(context) => {
                 context.report.extension(Extension::RemComment, first.span);

@@ -35,6 +35,10 @@ impl Statement {
     pub const ASSIGNMENT: Statement =
         Statement { keyword: None, verb: None, form: Form::ASSIGNMENT, is_test: false };
 
+    pub fn of_verb(verb: Verb) -> Statement {
+        Statement { verb: Some(verb), form: Form::of_verb(verb), ..Self::ASSIGNMENT }
+    }
+
     pub fn of(keyword: Keyword) -> Option<Statement> {
         Some(Statement { keyword: Some(keyword), form: Form::of(keyword)?, ..Self::ASSIGNMENT })
     }
@@ -85,6 +89,10 @@ impl Filter<'_> {
             && self.text.at(last.span) == b":"
         {
             last.kind = Kind::HoldLine;
+        }
+        // INPUTERR never ends its line, but is often written with the colon of a PRINT.
+        if statement.verb == Some(Verb::InputErr) {
+            self.tokens.pop_if(|last| last.kind == Kind::Colon);
         }
         let hold_line = self.tokens.pop_if(|last| last.kind == Kind::HoldLine);
         self.close_choices();
@@ -138,7 +146,11 @@ impl Filter<'_> {
                 self.take(1, if kind == Kind::Colon { Kind::HoldLine } else { kind });
                 return Some(Expect::Operator);
             }
-            Kind::Colon if holds_line(statement.keyword) => Expect::OptionalOperand,
+            Kind::Colon
+                if holds_line(statement.keyword) || statement.verb == Some(Verb::InputErr) =>
+            {
+                Expect::OptionalOperand
+            }
             Kind::Number | Kind::Text | Kind::AtName => Expect::Operator,
             _ => Expect::Operand,
         };
@@ -197,6 +209,7 @@ impl Filter<'_> {
             _ if matches!(second.keyword(), Some(To | Then | Else)) => first.keyword() == Some(End),
             Kind::Word(_) | Kind::Number | Kind::Text => {
                 first.kind == Kind::Number && second.is_word()
+                    || first.is_word() && Verb::find(self.text.at(first.span)).is_some()
                     || first
                         .keyword()
                         .is_some_and(|it| it != Keyword::Mat && Form::of(it).is_some())

@@ -3,10 +3,10 @@
 use super::operands::Statement;
 use super::{After, Context, Filter};
 use crate::extension::Extension;
-use crate::form::{Follows, Form};
+use crate::form::Follows;
 use crate::keyword::Keyword;
-use crate::library::{Branching, Verb};
-use crate::token::Kind;
+use crate::library::{Branching, Pattern, Verb};
+use crate::token::{Kind, Token};
 
 /// How many tokens are searched for the `=` of an assignment to an array named like a keyword.
 const LONGEST_TARGET: usize = 200;
@@ -46,18 +46,18 @@ impl Filter<'_> {
         self.operands(read.unwrap_or(statement), context);
     }
 
-    /// Takes ON ERROR, unless it starts `ON ERROR GOTO` with a variable called ERROR.
+    /// Takes ON ERROR or ONERR, unless it starts `ON ERROR GOTO` with a variable called ERROR.
     fn on_error(&mut self) -> bool {
         use Keyword::{Error, Gosub, Goto, On};
         let starts_line = || {
             (self.keyword_at(0), self.keyword_at(1)) == (Some(On), Some(Error))
-                && self.line.after == After::LineStart
+                && self.line.next == 0
                 && self.peek(2).is_none_or(|next| next.is_word() || next.kind == Kind::Semicolon)
                 && !matches!(self.keyword_at(2), Some(Goto | Gosub))
         };
         let found = self.line.before_on_error || starts_line();
         if found {
-            self.take(2, Kind::OnError);
+            self.take(if self.keyword_at(0) == Some(On) { 2 } else { 1 }, Kind::OnError);
             (self.line.branched, self.line.after) = (true, After::Arm);
             self.line.before_on_error = false;
         }
@@ -70,7 +70,7 @@ impl Filter<'_> {
             return None;
         }
         let is_read = self.keyword_at(0) == Some(Keyword::ReadNext)
-            || self.verb_at(0).is_some_and(|verb| verb.row().branching == Branching::Usually);
+            || self.verb_at(0).is_some_and(|verb| self.is_test_with(verb));
         // A variable with such a name would be followed by an operator, DO or nothing.
         if !is_read
             || self.kind_at(1) == Some(Kind::OpenParen)
@@ -79,6 +79,21 @@ impl Filter<'_> {
             return None;
         }
         self.first_word(context).map(|read| Statement { is_test: true, ..read })
+    }
+
+    /// The verb that `CLEAR DATA` and its kin spell as two words.
+    fn two_word_clear(&self) -> Option<Verb> {
+        let second = self.peek(1).filter(|_| self.keyword_at(0) == Some(Keyword::Clear))?;
+        Verb::find(&[b"CLEAR", self.text.at(second.span)].concat())
+    }
+
+    /// Whether `verb` can fail, and one of its words follows to show that it is no variable.
+    fn is_test_with(&self, verb: Verb) -> bool {
+        let is_own = |token: &Token| {
+            Pattern::of(verb).needs_operand_after(self.text.at(token.span)).is_some()
+        };
+        verb.row().branching == Branching::Usually
+            && self.line.tokens[self.line.next..].iter().take(LONGEST_TARGET).any(is_own)
     }
 
     fn verb_at(&self, ahead: usize) -> Option<Verb> {
@@ -92,6 +107,10 @@ impl Filter<'_> {
         }
         if !self.peek(0)?.is_word() || self.is_assigned(context) {
             return None;
+        }
+        if let Some(verb) = self.two_word_clear() {
+            self.take(2, Kind::Verb(verb));
+            return Some(Statement::of_verb(verb));
         }
         self.split_number_from(&[Keyword::Goto, Keyword::Gosub], context.report);
         if let Some(keyword) = self.keyword_at(0)
@@ -119,7 +138,7 @@ impl Filter<'_> {
             return None;
         };
         self.take_keyword(Kind::Verb(verb), context.report);
-        Some(Statement { verb: Some(verb), form: Form::of_verb(verb), ..Statement::ASSIGNMENT })
+        Some(Statement::of_verb(verb))
     }
 
     /// Whether the word that starts this statement is the variable of an assignment.

@@ -114,8 +114,12 @@ impl Filter<'_> {
 
     /// Whether ON ERROR comes next. In `WRITE X ON ERROR, ID` it does not.
     fn is_on_error(&self, statement: Statement) -> bool {
-        if (self.keyword_at(0), self.keyword_at(1)) != (Some(On), Some(Error)) {
-            return false;
+        match (self.keyword_at(0), self.keyword_at(1)) {
+            (Some(On), Some(Error)) => {}
+            (Some(OnErr), _) => {
+                return statement.form.branches || statement.form.words.contains(&On);
+            }
+            _ => return false,
         }
         let Statement { verb, form, .. } = statement;
         let writes = form.words.contains(&Locked) && form.words.contains(&To)
@@ -155,7 +159,7 @@ impl Filter<'_> {
         self.split_number_from(statement.form.words, report);
         let Some(keyword) = self.keyword_at(0) else {
             let takes_arm = statement.form.branches || statement.keyword == Some(End);
-            if takes_arm && self.mend_misspelt_arm(report) {
+            if takes_arm && (self.skip_opening_mode() || self.mend_misspelt_arm(report)) {
                 return None;
             }
             self.take(1, Kind::Name);

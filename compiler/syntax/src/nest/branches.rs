@@ -14,6 +14,12 @@ use crate::source::Span;
 impl Nest {
     pub(super) fn arm(&mut self, arm: Arm, span: Span, report: &mut Report) {
         let starts_line = self.line_ended;
+        // A tape statement has only one way to fail, which R83 calls ONERR as well as ELSE.
+        let after_tape = |open: &Open| matches!(open.head.kind, StatementKind::Tape { .. });
+        if arm == Arm::OnError && self.open.last().is_some_and(after_tape) {
+            report.extension(Extension::OnError, span);
+            return self.arm(Arm::Else, span, report);
+        }
         if arm == Arm::Locked
             && let Some(open) = self.open.last()
             && let StatementKind::Read { lock: false, .. } = open.head.kind

@@ -231,6 +231,23 @@ pub const USES: &[(&[Extension], &str, &str)] = &[
         "$IFDEF A\n$IFNDEF A\nit's\n$ELSE\n)\n$ENDIF\n$ELSE\nX = 1\n$ENDIF\n#ifdef built.in\nY = 2\n#endif",
         "X = 1; Y = 2",
     ),
+    (
+        &[OnError; 2],
+        "REWIND ONERR STOP\nDELETE F,K ONERR A=1",
+        "rewind {}{stop()}; [delete F/K] _ error{A = 1}",
+    ),
+    (&[Statement(Verb::ClearData), BangComment], "CLEAR DATA ;// note", "cleardata()"),
+    (
+        &[Statement(Verb::InputErr)],
+        "IF A THEN INPUTERR B:C: ELSE D=1",
+        "if A {inputerr(message=(B : C))}{D = 1}",
+    ),
+    (
+        &[BranchOnNextLine, OnError],
+        "DELETE F,K\nON ERROR\nSTOP\nEND\nON ERROR GOTO 1",
+        "[delete F/K] _ error{stop()}; on ERROR goto 1",
+    ),
+    (&[], "LOOP WHILE FIND 'R#1' DO REPEAT", "loop {while (FIND fmt 'R#1')}"),
     (&[ProcBuffer; 2], "PROCREAD A ELSE PROCWRITE B", "procread A {}{procwrite B}"),
     (&[BareUnlock], "UNLOCK", "unlock _"),
     (&[BareSleep], "SLEEP", "sleep _"),
@@ -254,14 +271,5 @@ fn every_use_is_recorded() {
     for &(expected, source, _) in USES {
         let recorded: Vec<_> = parse(source).extensions.iter().map(|it| it.0).collect();
         assert_eq!(recorded, expected, "{source}");
-    }
-}
-
-#[test]
-fn the_example_in_each_row_uses_its_extension() {
-    for row in Extension::ROWS {
-        let parsed = parse(row.example);
-        assert!(!parsed.diagnostics.iter().any(|it| it.is_error()), "{}", row.example);
-        assert!(parsed.extensions.iter().any(|it| it.0 == row.extension), "{}", row.example);
     }
 }

@@ -97,6 +97,10 @@ fn each_fault_is_reported_once() {
         ("CLASS A\nPUBLIC FUNCTION B\nEND\nGET C\nEND", "1 vendor-only"),
         ("FOR X IN L\nEXIT\nNEXT X\nY = {NAME}", "1 vendor-only, 4 vendor-only"),
         ("BSCAN A FROM F ON ERROR STOP THEN\nEND", "1 vendor-only"),
+        (
+            "HEADING ON 1 'A'\nPAGE ON N\nOPEN 'F' READONLY TO F ELSE STOP",
+            "1 vendor-only, 3 vendor-only",
+        ),
         ("COMMIT = 1; TRY(1) = 2; KEY<1> = 3", ""),
         ("GOSUB 1\nEND\n1 X = (", "3 missing-operand"),
         ("END\n* only a comment", ""),
