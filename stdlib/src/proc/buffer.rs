@@ -60,6 +60,14 @@ fn parameters(text: &[u8]) -> impl Iterator<Item = Range<usize>> {
     .take_while(|parameter| !parameter.is_empty())
 }
 
+/// Where the quoted string that ends `text` starts, if there is one within the last reply.
+fn opening_quote(text: &[u8]) -> Option<usize> {
+    let [before @ .., quote @ (b'"' | b'\'')] = text else { return None };
+    let start = memchr::memrchr(END_OF_REPLY, before).map_or(0, |at| at + 1);
+    let is_open = memchr::memchr_iter(*quote, &before[start..]).count() % 2 == 1;
+    memchr::memrchr(*quote, before).filter(|_| is_open)
+}
+
 /// A primary and a secondary buffer, of which one is active.
 #[derive(Debug, Default)]
 pub(super) struct Pair<T> {
@@ -255,10 +263,10 @@ impl Output {
         }
     }
 
-    /// Drops the last parameter.
+    /// Drops the last parameter. A sends a quoted one with no blank before it.
     pub fn back(&mut self) {
-        let start = parameters(&self.0).last().map_or(0, |it| it.start);
-        self.0.truncate(start);
+        let last = parameters(&self.0).last().unwrap_or_default();
+        self.0.truncate(opening_quote(&self.0[..last.end]).unwrap_or(last.start));
     }
 
     /// Parameter `number`, or else the last, without its quotes.

@@ -1,7 +1,7 @@
 //! Puts lines on pages, with their headings and footings (SMA:601 4.14).
 //!
-//! A page ends as soon as it is full, but starts only when it has a line to show. So no document
-//! ends with an empty page, and a page break at the top of a page does nothing.
+//! A page ends as soon as it is full, but starts only when it has a line to show. So a page
+//! break at the top of a page does nothing, unless BEGIN PAGE has already asked for that page.
 
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -19,6 +19,8 @@ struct Sheet {
     lines: Option<usize>,
     /// After a page break, the heading that was in force at it.
     after_break: Option<Option<Rc<Tag>>>,
+    /// Whether BEGIN PAGE asked for this page.
+    is_requested: bool,
 }
 
 pub(super) struct Pages<'a> {
@@ -104,6 +106,17 @@ impl<'a> Pages<'a> {
         heading.map_or(Ok(()), |heading| self.write_tag(&heading))
     }
 
+    /// BEGIN PAGE. Twice running, it leaves a page empty (SMA:601 5.2).
+    pub fn begin_page(&mut self) -> Outcome {
+        if self.sheet.is_requested && self.sheet.lines.is_none() {
+            self.start_page()?;
+            self.sheet.lines.get_or_insert(0);
+        }
+        self.end_page()?;
+        self.sheet.is_requested = true;
+        Ok(())
+    }
+
     pub fn end_page(&mut self) -> Outcome {
         if self.sheet.lines.is_none() {
             return Ok(());
@@ -113,7 +126,7 @@ impl<'a> Pages<'a> {
             self.write_tag(&footing)?;
         }
         let after_break = Some(self.heading.clone());
-        self.sheet = Sheet { number: self.sheet.number + 1, lines: None, after_break };
+        self.sheet = Sheet { number: self.sheet.number + 1, after_break, ..Sheet::default() };
         Ok(())
     }
 

@@ -140,7 +140,8 @@ fn print_overstrikes_with_backspaces() {
 
 #[test]
 fn a_full_page_is_not_followed_by_an_empty_one() {
-    assert_eq!(printed(".NF .PAPER LENGTH 2|a|b|.BP .BP|c|d|.BP"), "a|b|#c|d|");
+    assert_eq!(printed(".NF .PAPER LENGTH 2|a|b|.BP|c|d|.BP"), "a|b|#c|d|");
+    assert_eq!(printed("a|.BP .BP|b"), "a|##b|");
     assert_eq!(printed(".PAPER LENGTH 2|a|.B|b| c"), "a|b|#     c|");
     assert_eq!(printed(".PAPER LENGTH 2|a|.SP 2|b"), "a||#|b|");
 }

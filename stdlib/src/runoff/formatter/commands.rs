@@ -12,7 +12,7 @@ impl Formatter<'_> {
             self.text_break()?;
         }
         match command {
-            Format::BeginPage => self.page_break()?,
+            Format::BeginPage => self.pages.begin_page()?,
             Format::Box(edges) => self.set_box(edges)?,
             Format::Break => {}
             Format::Capitalize(on) => self.lettering.capitalizes = on,
