@@ -3,6 +3,7 @@
 mod backup;
 mod build;
 mod check;
+mod conform;
 mod export;
 mod import;
 mod init;
@@ -53,6 +54,7 @@ enum Command {
     Backup(backup::Backup),
     Verify(verify::Verify),
     Migrate(migrate::Migrate),
+    Conform(conform::Conform),
     /// Compiles for a built executable's BASIC verb
     #[command(name = Installed::SUBCOMMAND, hide = true)]
     Serve {
@@ -110,6 +112,7 @@ pub fn main() -> ExitCode {
         Command::Backup(backup) => backup.execute(),
         Command::Verify(verify) => verify.execute(),
         Command::Migrate(migrate) => migrate.execute(),
+        Command::Conform(conform) => conform.execute(),
         Command::Serve { interface } => {
             serve(&*in_process::compiler(), interface)?;
             Ok(ExitCode::SUCCESS)

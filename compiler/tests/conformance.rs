@@ -5,7 +5,7 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use libtest_mimic::{Arguments, Trial};
-use sma_conformance::{Case, Clause, Engine, Optimisation, postgres, verify};
+use sma_conformance::{Case, Engine, Optimisation, postgres, verify};
 
 fn main() -> ExitCode {
     let cases = Case::all().unwrap_or_else(|error| panic!("{error}"));
@@ -28,8 +28,7 @@ fn main() -> ExitCode {
 
 /// The name holds the clauses, so that a filter can pick out the cases of one.
 fn trial(case: Case, optimisation: Optimisation, engine: Engine, suffix: &str) -> Trial {
-    let clauses: Vec<_> = case.clauses.iter().map(Clause::to_string).collect();
-    let name = format!("{} [{}]{suffix}", case.name, clauses.join("] ["));
+    let name = format!("{case}{suffix}");
     let sma = Path::new(env!("CARGO_BIN_EXE_sma"));
     Trial::test(name, move || Ok(verify(sma, &case, optimisation, engine)?))
 }

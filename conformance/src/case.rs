@@ -1,15 +1,17 @@
 //! Finds the conformance cases and loads what each one expects.
 
-use std::fs;
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
+use std::{fmt, fs};
 
 use crate::message::Expected;
 use crate::script::Script;
 use crate::{Clause, Error};
 
 /// The folder of `conformance/cases` that holds included items, not cases.
-const SUPPORT: &str = "support";
+pub(crate) const SUPPORT: &str = "support";
+/// The folder of the cases that no standard asks for.
+const EXTENSIONS: &str = "extensions";
 
 /// One behaviour, and the clauses that ask for it.
 #[derive(Clone, Debug)]
@@ -20,6 +22,8 @@ pub struct Case {
     pub clauses: Vec<Clause>,
     /// More arguments for `sma`.
     pub(crate) options: Vec<String>,
+    /// What the case expects that the standard leaves open, if anything.
+    pub(crate) open: Option<String>,
     pub(crate) subject: Subject,
 }
 
@@ -37,6 +41,8 @@ pub(crate) enum Subject {
 pub(crate) struct Program {
     /// The main program, then its subroutines.
     pub sources: Vec<PathBuf>,
+    /// The directory that holds all its items, if it has several.
+    pub folder: Option<PathBuf>,
     /// The sentences that prepare its site. With none it has no site.
     pub preparation: Vec<String>,
     pub input: Vec<u8>,
@@ -45,11 +51,18 @@ pub(crate) struct Program {
 }
 
 impl Case {
-    /// Loads every case. Fails on the first that is malformed, so that none is silently skipped.
+    /// Loads every case in the checkout.
     pub fn all() -> Result<Vec<Self>, Error> {
-        let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("cases");
+        Self::under(&Path::new(env!("CARGO_MANIFEST_DIR")).join("cases"))
+    }
+
+    /// Loads the cases in each folder of `root`. Fails on the first that is malformed, so that
+    /// none is silently skipped.
+    pub fn under(root: &Path) -> Result<Vec<Self>, Error> {
+        let groups = (root.canonicalize().and_then(|root| entries(&root)))
+            .map_err(|error| format!("cannot read {}: {error}", root.display()))?;
         let mut cases = Vec::new();
-        for group in entries(&root)?.iter().filter(|it| it.is_dir() && !it.ends_with(SUPPORT)) {
+        for group in groups.iter().filter(|it| it.is_dir() && !it.ends_with(SUPPORT)) {
             for path in entries(group)?.iter().filter(|path| !accompanies_case(path)) {
                 let case =
                     Self::load(&group.file_name().unwrap_or_default().to_string_lossy(), path);
@@ -69,6 +82,23 @@ impl Case {
         !matches!(&self.subject, Subject::Program(program) if program.preparation.is_empty())
     }
 
+    /// The folder that holds it.
+    pub(crate) fn group(&self) -> &str {
+        self.name.split_once('/').map_or("", |(group, _)| group)
+    }
+
+    pub(crate) fn is_extension(&self) -> bool {
+        self.group() == EXTENSIONS
+    }
+
+    /// Whether it expects an error or a warning on standard error.
+    pub(crate) fn expects_diagnostic(&self) -> bool {
+        match &self.subject {
+            Subject::Program(program) => !program.messages.is_empty(),
+            Subject::Script(script) => script.errors.is_some(),
+        }
+    }
+
     fn load(group: &str, path: &Path) -> Result<Self, Error> {
         let (header, subject) = if path.join("script").exists() {
             let about =
@@ -83,8 +113,17 @@ impl Case {
             name: format!("{group}/{}", path.file_stem().unwrap_or_default().display()),
             clauses: Clause::parse_tags(header.lines().next().unwrap_or_default())?,
             options: options.map(str::to_owned).collect(),
+            open: header_fields(&header, "* Open:").next().map(|text| text.trim().to_owned()),
             subject,
         })
+    }
+}
+
+/// The name and then the clauses, as in `sma-101/trim [SMA:101 5.2]`.
+impl fmt::Display for Case {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str(&self.name)?;
+        self.clauses.iter().try_for_each(|clause| write!(formatter, " [{clause}]"))
     }
 }
 
@@ -100,6 +139,7 @@ impl Program {
             input: read_if_present(&main.with_extension("in"))?.unwrap_or_default(),
             output: read_if_present(&main.with_extension("out"))?.unwrap_or_default(),
             messages: Expected::default(),
+            folder: path.is_dir().then(|| path.to_owned()),
             sources: vec![main],
         };
         for file in files.into_iter().filter(|file| file.is_file() && !accompanies_case(file)) {
@@ -122,13 +162,21 @@ fn header_fields<'a>(text: &'a str, label: &'a str) -> impl Iterator<Item = &'a 
 pub(crate) fn entries(directory: &Path) -> io::Result<Vec<PathBuf>> {
     let paths = fs::read_dir(directory)?.map(|entry| Ok(entry?.path()));
     let mut paths = paths.collect::<io::Result<Vec<_>>>()?;
+    // Such as `.git`, and the files that editors leave.
+    paths.retain(|path| !item_name(path).starts_with('.'));
     paths.sort();
     Ok(paths)
 }
 
 /// Whether this is the input or the output of a program beside it.
-fn accompanies_case(path: &Path) -> bool {
+pub(crate) fn accompanies_case(path: &Path) -> bool {
     (has_extension(path, "in") || has_extension(path, "out")) && path.with_extension("b").exists()
+}
+
+/// The item-id of a source file: its name, less `.b`.
+pub(crate) fn item_name(file: &Path) -> String {
+    let name = file.file_name().unwrap_or_default().to_string_lossy();
+    name.strip_suffix(".b").unwrap_or(&name).to_owned()
 }
 
 fn has_extension(path: &Path, extension: &str) -> bool {

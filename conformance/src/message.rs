@@ -7,6 +7,7 @@ use std::fmt;
 use std::path::Path;
 
 use crate::Error;
+use crate::case::item_name;
 
 /// A line of a program or included item, which is named as its file is, less `.b`.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -17,8 +18,7 @@ pub(crate) struct Place {
 
 impl Place {
     fn new(file: &Path, line: usize) -> Self {
-        let name = file.file_name().unwrap_or_default().to_string_lossy();
-        Self { item: name.strip_suffix(".b").unwrap_or(&name).to_owned(), line }
+        Self { item: item_name(file), line }
     }
 }
 
@@ -56,6 +56,10 @@ impl Expected {
             }
         }
         Ok(())
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.compile_errors.is_empty() && self.fatal.is_none() && self.warnings.is_empty()
     }
 
     /// Checks that compiling reported errors on the marked lines and on no others.

@@ -1,5 +1,6 @@
 //! Starts `sma` in surroundings of its own, and keeps a faulty build from hanging the tests.
 
+use std::fs::File;
 use std::io::{self, Read, Seek, Write};
 use std::path::Path;
 use std::process::{Child, Command, ExitStatus, Output, Stdio};
@@ -8,7 +9,7 @@ use std::time::{Duration, Instant};
 
 /// Far longer than anything should take, even in a debug build on a busy machine.
 pub(crate) const PATIENCE: Duration = Duration::from_secs(60);
-const MOST_OUTPUT: u64 = 16 << 20;
+pub(crate) const MOST_OUTPUT: u64 = 16 << 20;
 
 /// A command that works and caches in `scratch`, and sees none of the user's settings.
 pub(crate) fn command(program: &Path, scratch: &Path) -> Command {
@@ -21,9 +22,7 @@ pub(crate) fn command(program: &Path, scratch: &Path) -> Command {
 
 /// Runs a command to its end on the given standard input.
 pub(crate) fn run(command: &mut Command, input: &[u8]) -> io::Result<Output> {
-    let mut stdin = tempfile::tempfile()?;
-    stdin.write_all(input)?;
-    stdin.rewind()?;
+    let stdin = file_holding(input)?;
     let mut child = command.stdin(stdin).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn()?;
     let (stdout, stderr) = (child.stdout.take(), child.stderr.take());
     thread::scope(|scope| {
@@ -32,6 +31,14 @@ pub(crate) fn run(command: &mut Command, input: &[u8]) -> io::Result<Output> {
         let [stdout, stderr] = readers.map(|reader| reader.join().expect("reading cannot panic"));
         Ok(Output { status, stdout: stdout?, stderr: stderr? })
     })
+}
+
+/// A file with no name, to be read from its start.
+pub(crate) fn file_holding(bytes: &[u8]) -> io::Result<File> {
+    let mut file = tempfile::tempfile()?;
+    file.write_all(bytes)?;
+    file.rewind()?;
+    Ok(file)
 }
 
 fn drain(pipe: Option<impl Read>) -> io::Result<Vec<u8>> {

@@ -5,21 +5,25 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use crate::case::{entries, read_if_present};
+use crate::deadline::Deadline;
 use crate::site::latin1;
 use crate::verdict::{check_output, check_status, judge};
-use crate::{Engine, Error, TestSite, process};
+use crate::{Engine, Error, TestSite};
+
+/// The files of a case that say what must happen.
+const ANSWERS: [&str; 3] = ["expected", "output", "errors"];
 
 /// A script and what it must show.
 #[derive(Clone, Debug)]
 pub(crate) struct Script {
     directory: PathBuf,
-    input: Vec<u8>,
+    pub input: Vec<u8>,
     /// Lines that standard output must hold; see [`check_lines`].
     expected: Option<Vec<u8>>,
     /// All of standard output.
     output: Option<Vec<u8>>,
     /// Text that standard error must hold, a piece a line.
-    errors: Option<Vec<u8>>,
+    pub errors: Option<Vec<u8>>,
 }
 
 impl Script {
@@ -38,31 +42,46 @@ impl Script {
         Ok(script)
     }
 
-    pub fn verify(&self, sma: &Path, options: &[String], engine: Engine) -> Result<(), Error> {
-        let site = TestSite::on(sma, engine);
-        self.furnish(&site)?;
-        let ran = process::run(site.command(&["tcl"]).args(options), &self.input)?;
+    pub fn verify(
+        &self,
+        sma: &Path,
+        options: &[String],
+        engine: Engine,
+        deadline: &Deadline,
+    ) -> Result<(), Error> {
+        let site = TestSite::prepared(sma, engine, &[], deadline)?;
+        self.furnish(&site.directory(), site.work())?;
+        let ran = deadline.run(site.command(&["tcl"]).args(options), &self.input)?;
         judge("sma tcl", &ran, |ran, stderr| {
-            if let Some(output) = &self.output {
-                match output.strip_prefix(b"...\n") {
-                    Some(end) => check_output(end, from_line_of(end, &ran.stdout))?,
-                    None => check_output(output, &ran.stdout)?,
-                }
-            }
-            if let Some(expected) = &self.expected {
-                check_lines(&latin1(expected), &latin1(&ran.stdout))?;
-            }
+            self.check_output(&ran.stdout, <[u8]>::to_vec)?;
             check_errors(self.errors.as_deref().map(latin1).as_deref(), stderr)?;
             check_status(ran, true)
         })
     }
 
-    /// Copies the case's folders into the site, and its files to where the script runs.
-    fn furnish(&self, site: &TestSite) -> io::Result<()> {
-        entries(&self.directory)?.iter().try_for_each(|path| match path.is_dir() {
-            true => copy_into(path, &site.directory()),
-            false => copy_into(path, site.work()),
-        })
+    /// Checks standard output, after passing it and what is expected through `normal`.
+    pub fn check_output(&self, found: &[u8], normal: fn(&[u8]) -> Vec<u8>) -> Result<(), Error> {
+        let found = normal(found);
+        if let Some(output) = self.output.as_deref().map(normal) {
+            match output.strip_prefix(b"...\n") {
+                Some(end) => check_output(end, from_line_of(end, &found))?,
+                None => check_output(&output, &found)?,
+            }
+        }
+        let Some(expected) = &self.expected else { return Ok(()) };
+        check_lines(&latin1(&normal(expected)), &latin1(&found))
+    }
+
+    /// All that is expected of standard output.
+    pub fn expectations(&self) -> impl Iterator<Item = &[u8]> {
+        self.expected.iter().chain(&self.output).map(Vec::as_slice)
+    }
+
+    /// Copies the case's folders into `site`, and its files of data to where the script runs.
+    pub fn furnish(&self, site: &Path, work: &Path) -> io::Result<()> {
+        let is_answer = |path: &Path| ANSWERS.iter().any(|name| path.ends_with(name));
+        (entries(&self.directory)?.iter().filter(|path| !is_answer(path)))
+            .try_for_each(|path| copy_into(path, if path.is_dir() { site } else { work }))
     }
 }
 
@@ -73,7 +92,7 @@ fn from_line_of<'a>(expected: &[u8], found: &'a [u8]) -> &'a [u8] {
     &found[before.map(<[u8]>::len).sum()..]
 }
 
-fn copy_into(path: &Path, directory: &Path) -> io::Result<()> {
+pub(crate) fn copy_into(path: &Path, directory: &Path) -> io::Result<()> {
     let copy = directory.join(path.file_name().unwrap_or_default());
     if !path.is_dir() {
         return fs::write(copy, fs::read(path)?);

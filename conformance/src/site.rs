@@ -1,6 +1,6 @@
 //! Makes a site in a temporary directory, and runs `sma` on it.
 //!
-//! Every function panics when it cannot do its job, as befits a test.
+//! Every public function panics when it cannot do its job, as befits a test.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -8,8 +8,10 @@ use std::process::{Command, Output};
 
 use tempfile::TempDir;
 
+use crate::deadline::Deadline;
 use crate::postgres::Schema;
-use crate::{Engine, process};
+use crate::verdict::{check_status, judge};
+use crate::{Engine, Error, process};
 
 /// A new site, which is removed when this is dropped.
 pub struct TestSite {
@@ -78,6 +80,29 @@ impl TestSite {
         let site = TestSite { sma, scratch: tempfile::tempdir().expect("a temporary directory") };
         Ran::of(site.command(&["init", "site"]).args(options), "").success();
         site
+    }
+
+    /// A site for a case, where these sentences have run.
+    pub(crate) fn prepared(
+        sma: &Path,
+        engine: Engine,
+        sentences: &[String],
+        deadline: &Deadline,
+    ) -> Result<TestSite, Error> {
+        let site = TestSite { sma: sma.to_owned(), scratch: tempfile::tempdir()? };
+        let succeed = |step, command: &mut Command| {
+            judge(step, &deadline.run(command, b"")?, |ran, _| check_status(ran, true))
+        };
+        let mut init = site.command(&["init", "site"]);
+        if let Engine::Postgres = engine {
+            init.args(["--postgres", &Schema::unused().url()]);
+        }
+        succeed("sma init", &mut init)?;
+        if !sentences.is_empty() {
+            let sentences = sentences.iter().flat_map(|sentence| ["-c", sentence]);
+            succeed("sma tcl", site.command(&["tcl"]).args(sentences))?;
+        }
+        Ok(site)
     }
 
     /// Where commands run. It holds the site, and anything else that the test needs.

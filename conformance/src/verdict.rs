@@ -2,8 +2,10 @@
 
 use std::path::Path;
 use std::process::Output;
+use std::sync::Arc;
 
 use crate::case::{Program, Subject};
+use crate::deadline::Deadline;
 use crate::{Case, Engine, Error, TestSite, process};
 
 /// How hard the compiler tries. A program must behave alike at both levels.
@@ -22,11 +24,22 @@ pub fn verify(
     optimisation: Optimisation,
     engine: Engine,
 ) -> Result<(), Error> {
+    let deadline = Deadline::new(process::PATIENCE, Arc::default());
+    verify_within(sma, case, optimisation, engine, &deadline)
+}
+
+pub(crate) fn verify_within(
+    sma: &Path,
+    case: &Case,
+    optimisation: Optimisation,
+    engine: Engine,
+    deadline: &Deadline,
+) -> Result<(), Error> {
     match &case.subject {
         Subject::Program(program) => {
-            verify_program(sma, program, &case.options, optimisation, engine)
+            verify_program(sma, program, &case.options, optimisation, engine, deadline)
         }
-        Subject::Script(script) => script.verify(sma, &case.options, engine),
+        Subject::Script(script) => script.verify(sma, &case.options, engine, deadline),
     }
 }
 
@@ -36,16 +49,15 @@ fn verify_program(
     options: &[String],
     optimisation: Optimisation,
     engine: Engine,
+    deadline: &Deadline,
 ) -> Result<(), Error> {
     let scratch = tempfile::tempdir()?;
-    let site = (!case.preparation.is_empty()).then(|| TestSite::on(sma, engine));
-    if let Some(site) = &site {
-        site.tcl(&case.preparation.iter().map(String::as_str).collect::<Vec<_>>()).success();
-    }
+    let prepare = || TestSite::prepared(sma, engine, &case.preparation, deadline);
+    let site = (!case.preparation.is_empty()).then(prepare).transpose()?;
     let invoke = |arguments: &[&str]| {
         let mut command = process::command(sma, scratch.path());
         command.envs(site.iter().map(|site| ("SMA_SITE", site.directory())));
-        process::run(command.args(arguments).args(options).args(&case.sources), &case.input)
+        deadline.run(command.args(arguments).args(options).args(&case.sources), &case.input)
     };
     let compiles = case.messages.compile_errors.is_empty();
     let succeeds = compiles && case.messages.fatal.is_none();

@@ -1,5 +1,6 @@
 * SMA:101 4.4
 * CLEAR sets every variable to zero.
+* Open: whether CLEAR reaches COMMON
 COMMON SHARED
 DIM V(2)
 A = "TEXT"; B = 4; SHARED = 9

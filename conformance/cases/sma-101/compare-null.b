@@ -1,5 +1,6 @@
 * SMA:101 3.3
 * Null and a bare sign or point compare as text.
+* Open: how null compares
 E = ""
 PRINT E = 0
 PRINT E # 0

@@ -1,5 +1,6 @@
 * SMA:101 2.5, SMA:101 3.3
 * Unless both sides are numbers, bytes are compared from the left.
+* Open: which text is numeric
 PRINT "10" LT "9A"
 PRINT "AB" LT "ABC"
 PRINT "B" GT "ABC"

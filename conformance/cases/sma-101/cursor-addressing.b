@@ -1,5 +1,6 @@
 * SMA:101 5.2
 * @() gives ANSI sequences, with columns and rows counted from zero.
+* Open: the terminal's control sequences
 FOR I = -1 TO -4 STEP -1
    S = @(I); GOSUB 10
 NEXT I

@@ -1,5 +1,6 @@
 * SMA:101 4.3, SMA:101 5.3
 * Position -1 appends at its level.
+* Open: positions that are zero, negative or fractional
 EQU AM TO CHAR(254), VM TO CHAR(253), SM TO CHAR(252)
 R = "A":AM:"B"
 GOSUB 900

@@ -1,5 +1,6 @@
 * SMA:101 5.3
 * DELETE removes an element and one mark, or nothing if there is no such element.
+* Open: positions that are zero, negative or fractional
 INCLUDE support MARKS
 A = "A":VM:"B":SM:"C":AM:"D":AM:"E"
 R = DELETE(A,1,0,0); GOSUB 900

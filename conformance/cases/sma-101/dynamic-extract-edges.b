@@ -1,5 +1,6 @@
 * SMA:101 2.7, SMA:101 5.3
 * Zero, negative, fractional and missing positions.
+* Open: positions that are zero, negative or fractional
 INCLUDE support MARKS
 A = "A":VM:"B":AM:"C"
 R = A<0>; GOSUB 900

@@ -1,5 +1,6 @@
 * SMA:101 5.3
 * INSERT puts an element ahead of the one named.
+* Open: positions that are zero, negative or fractional
 EQU AM TO CHAR(254), VM TO CHAR(253), SM TO CHAR(252)
 A = "A":VM:"B":AM:"C"
 R = INSERT(A,1,0,0,"Z")

@@ -1,5 +1,6 @@
 * SMA:101 4.3, SMA:101 5.3
 * Adding to a null container, or after a final mark, adds no mark.
+* Open: positions that are zero, negative or fractional
 INCLUDE support MARKS
 R = ""; R<-1> = ""; GOSUB 900
 R<-1> = "A"; GOSUB 900

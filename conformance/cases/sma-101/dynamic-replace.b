@@ -1,5 +1,6 @@
 * SMA:101 4.3, SMA:101 5.3
 * Replacing overwrites a whole element and pads to reach a new one.
+* Open: positions that are zero, negative or fractional
 INCLUDE support MARKS
 A = "A":VM:"B":SM:"C":AM:"D"
 R = REPLACE(A,1,0,0,"Z"); GOSUB 900

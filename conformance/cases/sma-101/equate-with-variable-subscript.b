@@ -1,5 +1,6 @@
 * SMA:101 4.4
 * An equated element follows its subscript.
+* Open: when the subscript of an equate is evaluated
 DIM A(3)
 I = 1
 EQU CURRENT TO A(I)

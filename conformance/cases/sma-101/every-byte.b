@@ -1,5 +1,6 @@
 * SMA:101 5.2
 * A string can hold any byte.
+* Open: whether a string may hold a segment mark
 S = ""
 FOR I = 0 TO 255
    S = S:CHAR(I)

@@ -1,5 +1,6 @@
 * SMA:101 5.2
 * FIELD splits at the first character of its delimiter.
+* Open: positions that are zero, negative or fractional
 S = "RED-GREEN--BLUE"
 PRINT "[":FIELD(S,"-",1):"]"
 PRINT "[":FIELD(S,"-",2):"]"

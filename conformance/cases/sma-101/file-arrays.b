@@ -1,6 +1,7 @@
 * SMA:101 4.8
-* Site: CREATE-FILE STOCK
+* Site: CREATE-FILE STOCK 1,1 3,1
 * MATREAD nulls spare elements and keeps surplus attributes; MATWRITE drops trailing nulls.
+* Open: MATREAD of an item that does not fit, and a read that takes ELSE
 DIM WIDE(5), NARROW(2)
 OPEN "STOCK" TO F ELSE STOP
 MAT WIDE = ""

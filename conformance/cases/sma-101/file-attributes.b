@@ -1,5 +1,5 @@
 * SMA:101 4.8
-* Site: CREATE-FILE STOCK
+* Site: CREATE-FILE STOCK 1,1 3,1
 * WRITEV creates, pads, appends and prepends; READV takes ELSE only for a missing item.
 INCLUDE support MARKS
 OPEN "STOCK" TO F ELSE STOP

@@ -1,5 +1,5 @@
 * SMA:101 4.8
-* Site: CREATE-FILE STOCK
+* Site: CREATE-FILE STOCK 1,1 3,1
 * Site: CREATE-FILE DATA STOCK,OLD
 * Each way of naming a dictionary or a data section.
 OPEN "","STOCK" TO F ELSE STOP

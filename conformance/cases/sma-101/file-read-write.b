@@ -1,6 +1,7 @@
 * SMA:101 4.8
-* Site: CREATE-FILE STOCK
+* Site: CREATE-FILE STOCK 1,1 3,1
 * An item reads back as written, and ELSE leaves the variable as it was.
+* Open: MATREAD of an item that does not fit, and a read that takes ELSE
 OPEN "STOCK" TO F ELSE STOP
 WRITE "BOLT":CHAR(254):12 ON F,"A1"
 READ R FROM F,"A1" THEN PRINT R<1>:"/":R<2> ELSE PRINT "MISSING"

@@ -1,5 +1,5 @@
 * SMA:101 4.8
-* Site: CREATE-FILE STOCK
+* Site: CREATE-FILE STOCK 1,1 3,1
 * A list holds the ids that were on file when it was made.
 OPEN "STOCK" TO F ELSE STOP
 FOR I = 1 TO 4; WRITE I ON F,I; NEXT I

@@ -1,5 +1,6 @@
 * SMA:101 4.6
 * The body of a FOR may change its limit and its counter.
+* Open: when the limit and step are evaluated
 N = 2
 S = ""
 FOR I = 1 TO N

@@ -1,5 +1,6 @@
 * SMA:101 4.6
 * The step is evaluated on every pass, and its sign sets the direction.
+* Open: when the limit and step are evaluated
 S = 1
 FOR I = 1 TO 20 STEP S
    PRINT I:" ":

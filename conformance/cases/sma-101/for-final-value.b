@@ -1,5 +1,6 @@
 * SMA:101 4.6
 * The counter ends one step past the limit.
+* Open: the value of the counter after its loop
 FOR I = 1 TO 3
 NEXT I
 FOR J = 10 TO 1 STEP -4

@@ -1,5 +1,6 @@
 * SMA:101 4.7, SMA:101 4.6
 * A GOSUB may change the counter and the limit of the loop that calls it.
+* Open: when the limit and step are evaluated
 N = 4
 FOR I = 1 TO N
    PRINT I

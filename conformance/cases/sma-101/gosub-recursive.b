@@ -1,5 +1,6 @@
 * SMA:101 4.7
 * A GOSUB may recur deeply.
+* Open: how deep calls may go
 DEPTH = 0; RETURNS = 0
 GOSUB 10
 PRINT DEPTH:" ":RETURNS

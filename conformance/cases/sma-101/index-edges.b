@@ -1,5 +1,6 @@
 * SMA:101 5.2
 * INDEX with a null needle or an occurrence below one.
+* Open: positions that are zero, negative or fractional
 PRINT INDEX("ABC","",2)
 PRINT INDEX("ABC","A",0)
 PRINT INDEX("ABC","A",-1)

@@ -1,5 +1,6 @@
 * SMA:101 5.2
 * INDEX counts overlapping occurrences.
+* Open: whether occurrences may overlap
 PRINT INDEX("BANANA","A",1)
 PRINT INDEX("BANANA","A",3)
 PRINT INDEX("BANANA","A",4)

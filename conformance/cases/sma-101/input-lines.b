@@ -1,5 +1,6 @@
 * SMA:101 4.11
 * Each INPUT takes a line; the reply is not echoed but ends the prompt's line.
+* Open: how input that is not typed is prompted for and echoed
 DIM A(2)
 PRINT "NAME":
 INPUT NAME

@@ -1,5 +1,6 @@
 * SMA:101 3.2
 * A large number keeps all its decimal places.
+* Open: numbers of more than 14 digits
 A = 99999999999999*10000
 PRINT A+0.0001
 PRINT A/7

@@ -1,5 +1,6 @@
 * SMA:101 3.2
 * Whole numbers are exact across the signed 64-bit range.
+* Open: numbers of more than 14 digits
 F = 1
 FOR I = 1 TO 20
    F = F*I

@@ -1,5 +1,5 @@
 * SMA:101 4.8, SMA:101 4.10
-* Site: CREATE-FILE STOCK
+* Site: CREATE-FILE STOCK 1,1 3,1
 * A process never blocks itself, and the execution locks end at 64.
 OPEN "STOCK" TO F ELSE STOP
 READU R FROM F,"K" ELSE PRINT "NEW"

@@ -1,5 +1,6 @@
 * SMA:101 5.1
 * The mathematical functions, with angles in degrees.
+* Open: whether a result is cut or rounded
 PRINT SIN(30) "R2"
 PRINT SIN(90) "R2"
 PRINT SIN(270) "R2"

@@ -1,5 +1,6 @@
 * SMA:101 5.1
 * NUM accepts a sign, digits and one point, each optional.
+* Open: which text is numeric
 PRINT NUM("12")
 PRINT NUM("-1.5")
 PRINT NUM("+3")

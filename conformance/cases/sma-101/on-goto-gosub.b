@@ -1,5 +1,6 @@
 * SMA:101 4.6, SMA:101 4.7
 * ON with an index outside its list goes to the next statement.
+* Open: an index outside the list
 FOR I = -1 TO 3
    W = "NONE"
    ON I GOSUB 10,20

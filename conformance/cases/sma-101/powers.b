@@ -1,5 +1,6 @@
 * SMA:101 2.3, SMA:101 5.1
 * Whole powers are exact and others are cut to the precision.
+* Open: whether a result is cut or rounded
 PRINT 2^62
 PRINT 3^39
 PRINT (-2)^3

@@ -1,5 +1,6 @@
 * SMA:101 3.2, SMA:101 4.4
 * Each result is cut to four places by default.
+* Open: whether a result is cut or rounded
 PRINT 2/3
 PRINT 5/9
 PRINT 22/7

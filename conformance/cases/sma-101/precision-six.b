@@ -1,5 +1,6 @@
 * SMA:101 4.4
 * PRECISION 6 keeps six places.
+* Open: whether a result is cut or rounded
 PRECISION 6
 PRINT 2/3
 PRINT 1/7

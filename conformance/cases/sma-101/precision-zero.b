@@ -1,5 +1,6 @@
 * SMA:101 4.4
 * PRECISION 0 keeps whole numbers only.
+* Open: whether a result is cut or rounded
 PRECISION 0
 PRINT 7/2
 PRINT 9/10

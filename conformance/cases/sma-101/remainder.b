@@ -1,5 +1,6 @@
 * SMA:101 5.1
 * REM takes the sign of the dividend.
+* Open: the result for a negative argument
 PRINT REM(17,5)
 PRINT REM(15,5)
 PRINT REM(3,8)

@@ -1,5 +1,6 @@
 * SMA:101 5.1
 * RND reaches every value below the size of its argument.
+* Open: the result for a negative argument
 DIM SEEN(4)
 MAT SEEN = 0
 FOR I = 1 TO 1000

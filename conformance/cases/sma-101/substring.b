@@ -1,5 +1,6 @@
 * SMA:101 2.7
 * A substring is clipped to its string.
+* Open: positions that are zero, negative or fractional
 S = "PLANET"
 PRINT "[":S[1,1]:"]"
 PRINT "[":S[2,3]:"]"

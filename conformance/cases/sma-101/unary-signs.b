@@ -1,5 +1,6 @@
 * SMA:101 2.3, SMA:101 2.8
 * A leading minus ranks as subtraction, and a sign may follow any operator.
+* Open: the rank of a sign
 X = 3
 PRINT -X^2
 PRINT (-X)^2

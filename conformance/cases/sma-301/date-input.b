@@ -1,5 +1,6 @@
 * SMA:301 4.4
 * D reads a date in several forms, and gives null for an impossible one.
+* Open: data that a code cannot read
 PRINT "[":ICONV("12/31/1967","D"):"]"
 PRINT "[":ICONV("04/23/86","D"):"]"
 PRINT "[":ICONV("4-23-1986","D2/"):"]"

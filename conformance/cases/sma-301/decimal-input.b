@@ -1,5 +1,6 @@
 * SMA:301 4.9
 * On input MR scales up to a whole number.
+* Open: data that a code cannot read
 PRINT ICONV("1,234.5","MR2")
 PRINT ICONV("$12","ML2")
 PRINT ICONV("-0.07","MR2")

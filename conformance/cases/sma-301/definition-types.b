@@ -7,6 +7,7 @@
 * Site: CREATE.FILE F5 (X,C
 * Site: create-file F6 (cy
 * Site: CREATE-FILE (F7 1,1 17,1)
+* Open: the verbs that make files and accounts
 FOR I = 1 TO 7
   OPEN "DICT","F":I TO F ELSE STOP
   READ R FROM F,"F":I ELSE STOP

@@ -2,6 +2,7 @@
 * SYSTEM defines the MD, the MD a dictionary, and the dictionary its data.
 * At the data level, D and Q items are only data.
 * Site: CREATE-FILE ORDERS 1,1 3,1
+* Open: the verbs that make files and accounts
 OPEN "SYSTEM" TO LEVEL0 ELSE STOP
 OPEN "MD" TO LEVEL1 ELSE STOP
 OPEN "DICT","ORDERS" TO LEVEL2 ELSE STOP

@@ -1,5 +1,6 @@
 * SMA:301 4.10
 * MT reads a time, and gives null for other text.
+* Open: data that a code cannot read
 PRINT "[":ICONV("00:00","MT"):"]"
 PRINT "[":ICONV("09:15","MT"):"]"
 PRINT "[":ICONV("17:45:09","MTS"):"]"

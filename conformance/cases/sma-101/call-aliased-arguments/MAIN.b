@@ -1,5 +1,6 @@
 * SMA:101 4.7
 * Two parameters given one variable are one variable.
+* Open: whether arguments are shared or copied
 X = 1
 CALL BOTH(X,X)
 PRINT X

@@ -1,4 +1,4 @@
 * SMA:101 4.12
 * STOP in a subroutine ends its caller too.
-CALL QUIT
+CALL LEAVE
 PRINT "NEVER"
