@@ -89,6 +89,7 @@ pub fn lower(
             name: name.clone(),
             includes: includes.clone(),
             is_inner,
+            text_is_true: differences.text_is_true,
             ..UnitInfo::default()
         };
         let mut lowering = Lowering::new(sources, &lines_before, differences, info);

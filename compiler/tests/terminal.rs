@@ -181,7 +181,8 @@ fn an_underscore_waits_for_return_and_rings_at_each_key_too_many() {
 
 #[test]
 fn input_with_a_time_limit_takes_else_when_nothing_is_typed() {
-    let lines = ["A = 'OLD'", "INPUT A FOR 1 ELSE PRINT A", "IN K FOR 1 ELSE PRINT KEYREADY()"];
+    let lines =
+        ["A = 'OLD'", "INPUT A FOR 1 ELSE PRINT A", "IN K FOR 1 ELSE PRINT KEYREADY():KEYIN(.1)"];
     assert_ends_showing(converse(&lines, |_| {}), "?\nOLD\n0\n");
 }
 

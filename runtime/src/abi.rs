@@ -209,6 +209,8 @@ pub struct UnitInfo {
     pub declared_name: Option<String>,
     /// Its parameters, if it is a subroutine.
     pub parameters: Option<Vec<Shape>>,
+    /// Whether text that is not a number is a true condition.
+    pub text_is_true: bool,
     /// Its PRECISION.
     pub precision: Precision,
     /// Whether it keeps that PRECISION whatever its caller's, where SMA:101 4.4 wants them equal.

@@ -6,6 +6,7 @@ pub(crate) mod arrays;
 pub(crate) mod console;
 pub(crate) mod control;
 pub(crate) mod conversions;
+pub(crate) mod digests;
 pub(crate) mod editing;
 pub(crate) mod elements;
 pub(crate) mod environment;

@@ -49,6 +49,8 @@ pub struct Differences {
     pub precision_is_per_routine: bool,
     /// The function is `CONVERT(text, old, new)`, not `CONVERT(old, new, text)`.
     pub convert_takes_text_first: bool,
+    /// Text that is not a number is true as a condition, where it would warn and be false.
+    pub text_is_true: bool,
     /// `++X` and `--X` within an expression change X, and are not two signs.
     pub doubled_sign_steps: bool,
     /// The names that `$IFDEF` finds with no `$DEFINE`.
@@ -130,6 +132,7 @@ impl Flavor {
             end_of_subroutine_returns: descends_from_prime || matches!(self, Jbase),
             precision_is_per_routine: descends_from_prime || matches!(self, Jbase),
             convert_takes_text_first: is_pick || matches!(self, Jbase),
+            text_is_true: descends_from_prime || matches!(self, Jbase),
             doubled_sign_steps: matches!(self, Jbase),
             defined_names: match self {
                 Universe => &["U2__UNIVERSE", "U2_UNIVERSE"],

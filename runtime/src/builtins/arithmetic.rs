@@ -41,6 +41,7 @@ pub fn to_truth(machine: &mut Machine, value: &Value) -> bool {
     }
     match Numeral::parse(&value.text()) {
         Some(numeral) => !numeral.is_zero(machine.precision),
+        None if machine.running_unit().text_is_true => true,
         None => {
             machine.warn(Warning::NotNumeric(value));
             false

@@ -6,6 +6,7 @@ use super::files::found;
 use crate::fault::{Halt, Warning, halt};
 use crate::format::Format;
 use crate::machine::Machine;
+use crate::number::Units;
 use crate::terminal::{Ended, Reply, Terminal, cursor};
 use crate::value::{Text, Value};
 
@@ -31,9 +32,11 @@ fn patience(milliseconds: i64) -> Option<Duration> {
     u64::try_from(milliseconds).ok().map(Duration::from_millis)
 }
 
-/// KEYIN.
-pub fn key(machine: &mut Machine) -> Value {
-    Value::from(machine.io(|session| session.terminal.read_key(None)).as_slice())
+/// KEYIN. A time of 0 sets no limit.
+pub fn key(machine: &mut Machine, seconds: Units) -> Value {
+    let milliseconds = seconds.saturating_mul(1000) / Units::from(machine.precision.one());
+    let limit = i64::try_from(milliseconds).ok().filter(|_| seconds > 0).and_then(patience);
+    Value::from(machine.io(|session| session.terminal.read_key(limit)).as_slice())
 }
 
 /// IN: leaves the code of a key to be fetched, if one comes in time.

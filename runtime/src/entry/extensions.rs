@@ -23,6 +23,10 @@ macro_rules! with_extensions {
             = crate::builtins::groups::store_fields;
         MatchField(m: &mut Machine, text: Text, pattern: &Value, number: i64) -> Value
             = crate::builtins::groups::match_field;
+        Digest(m: &mut Machine, algorithm: Text, data: &Value, location: i64) -> i64
+            = crate::builtins::digests::digest;
+        Encode(m: &mut Machine, algorithm: Text, action: i64, data: &Value, from: i64, to: i64) -> i64
+            = crate::builtins::digests::encode;
 
         // Numbers.
         BitAnd(a: i64, b: i64) -> i64 = crate::builtins::numbers::and;
@@ -147,7 +151,7 @@ macro_rules! with_extensions {
         Cased(m: &mut Machine, value: Value) -> Value = crate::builtins::environment::cased;
 
         // The terminal.
-        Key(m: &mut Machine) -> Value = crate::builtins::replies::key;
+        Key(m: &mut Machine, seconds: Units) -> Value = crate::builtins::replies::key;
         KeyCode(m: &mut Machine, milliseconds: i64) -> bool = crate::builtins::replies::key_code;
         HasKey(m: &mut Machine) -> bool = crate::builtins::replies::has_key;
         HasReply(m: &mut Machine) -> bool = crate::builtins::replies::has_reply;

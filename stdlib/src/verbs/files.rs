@@ -131,14 +131,20 @@ fn create(machine: &mut Machine, sentence: &Sentence) -> Outcome {
 
 fn new_file(sentence: &Sentence, account: &Account) -> Outcome<NewFile> {
     let mut words = sentence.reader();
+    let is_dir = matches!(words.rest, [first, name] if first.is("DIR") && parse_size(name).is_none() && !name.is("DIRECTORY"))
+        && words.take_keyword("DIR");
     let (name, parts) = sections(&mut words)?;
+    let has_directory_type =
+        parts != Parts::Dictionary && words.rest.last().is_some_and(is_directory_type);
     let sizes = Sizes {
         dictionary: if parts == Parts::Data { Size::default() } else { take_size(&mut words) },
         data: if parts == Parts::Dictionary { Size::default() } else { take_size(&mut words) },
     };
     let has_keyword = words.take_keyword("DIRECTORY");
     let path = if has_keyword { words.next().map(|word| path_of(&word.text)) } else { None };
-    let directory = (has_keyword || sentence.options.has(b'D'))
+    // Every keyed file grows as needed.
+    _ = words.take_keyword("DYNAMIC") || words.take_keyword("TYPE=UD");
+    let directory = (has_keyword || is_dir || has_directory_type || sentence.options.has(b'D'))
         .then(|| path.unwrap_or_else(|| default_directory(account, &name)));
     refuse_more(&words)?;
     Ok(NewFile { name, parts, kind: kind(&sentence.options)?, sizes, directory })
@@ -151,9 +157,18 @@ fn take_size(words: &mut Words) -> Size {
 
 fn parse_size(word: &Word) -> Option<Size> {
     let text = str::from_utf8(&word.text).ok()?;
-    let (modulo, separation) = text.split_once(',').unwrap_or((text, "1"));
     let positive = |digits: &str| digits.parse().ok().filter(|&number| number > 0);
-    Some(Size { modulo: positive(modulo)?, separation: positive(separation)? })
+    match text.split(',').map(positive).collect::<Option<Vec<_>>>()?[..] {
+        [modulo] => Some(Size { modulo, separation: 1 }),
+        [modulo, separation] | [modulo, separation, _] => Some(Size { modulo, separation }),
+        _ => None,
+    }
+}
+
+/// UniVerse ends a size with a type, of which 1 and 19 are directories. jBASE says `TYPE=UD`.
+fn is_directory_type(word: &Word) -> bool {
+    let kind = word.text.split(|&byte| byte == b',').nth(2);
+    word.is("TYPE=UD") || matches!(kind, Some(b"1" | b"19"))
 }
 
 fn kind(options: &Options) -> Outcome<Vec<u8>> {

@@ -86,6 +86,28 @@ pub(super) fn store_host_variable(this: &mut Lowering<'_>, arguments: &[ast::Exp
     Expr::Call(Entry::HasHostVariable, vec![name])
 }
 
+pub(super) fn digest(this: &mut Lowering<'_>, arguments: &[ast::Expr]) -> Expr {
+    status_of(this, Entry::Digest, arguments, 3)
+}
+
+pub(super) fn encode(this: &mut Lowering<'_>, arguments: &[ast::Expr]) -> Expr {
+    status_of(this, Entry::Encode, arguments, 4)
+}
+
+/// A function that gives a status, and its result through the argument at `result`.
+fn status_of(
+    this: &mut Lowering<'_>,
+    entry: Entry,
+    arguments: &[ast::Expr],
+    result: usize,
+) -> Expr {
+    let operands = [&arguments[..result], &arguments[result + 1..]].map(|it| this.expressions(it));
+    let purpose = format!("status at {}", arguments[0].span.start);
+    let status = this.hold(&purpose, Expr::Call(entry, operands.concat()));
+    this.assign(&arguments[result], Expr::Call(Entry::Fetched, Vec::new()));
+    status
+}
+
 pub(super) fn remove(this: &mut Lowering<'_>, arguments: &[ast::Expr]) -> Expr {
     this.remove_next(&arguments[0], None, &arguments[1])
 }
