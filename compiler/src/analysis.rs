@@ -9,8 +9,9 @@ use sma_syntax::source::{SourceMap, Span};
 use sma_syntax::{Includes, vendor};
 
 use crate::dialect::InForce;
-use crate::ir::Unit;
+use crate::ir::{Item, Unit};
 use crate::lower::lower;
+use crate::passes::{self, Optimisation};
 
 /// How source is read.
 #[derive(Clone, Copy, Debug, Default)]
@@ -158,6 +159,12 @@ impl Analysis {
             .iter()
             .map(|it| sma_syntax::render(it, &self.sources, colour) + "\n\n")
             .collect()
+    }
+
+    /// Runs the passes. There must be no error.
+    pub fn prepare(mut self, optimisation: Optimisation, directory: Option<PathBuf>) -> Item {
+        passes::prepare(&mut self.unit, optimisation);
+        Item { unit: self.unit, sources: self.sources, directory }
     }
 
     pub fn has_errors(&self) -> bool {

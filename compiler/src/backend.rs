@@ -9,9 +9,12 @@ mod emitter;
 mod flow;
 mod frame;
 mod layout;
+mod line_tables;
 mod operand;
 mod place;
+mod sections;
 mod speculation;
+mod symbols;
 mod text;
 mod unwinding;
 
@@ -27,8 +30,9 @@ use sma_runtime::abi::{Cells, IMAGE_SYMBOL, Image, UnitImage};
 use sma_runtime::value::Value;
 
 use self::emitter::{Emitter, UnitCode};
+use self::line_tables::{Function, LineTables};
 use self::unwinding::Unwinding;
-use crate::ir::Unit;
+use crate::ir::{Item, Unit};
 use crate::passes::Optimisation;
 
 /// A stage of the back end to show as text.
@@ -70,8 +74,8 @@ fn failed(cause: impl ToString) -> Error {
     Error(cause.to_string())
 }
 
-/// Compiles `units`, of which the first is the main program, into one object file.
-pub fn compile(units: &[Unit], options: Options) -> Result<Object, Error> {
+/// Compiles `items`, of which the first is the main program, into one object file.
+pub fn compile(items: &[Item], options: Options) -> Result<Object, Error> {
     let builder =
         ObjectBuilder::new(target(options)?, "sma", cranelift_module::default_libcall_names())?;
     let mut writer = Writer {
@@ -81,18 +85,22 @@ pub fn compile(units: &[Unit], options: Options) -> Result<Object, Error> {
         options,
         listing: String::new(),
         unwinding: Unwinding::default(),
+        line_tables: LineTables::default(),
+        functions: Vec::new(),
     };
-    let parts: Vec<UnitParts> = units
-        .iter()
-        .flat_map(|item| std::iter::once(item).chain(&item.inner))
-        .enumerate()
-        .map(|(at, unit)| writer.unit(at, unit))
-        .collect::<Result<_, _>>()?;
+    let mut parts = Vec::new();
+    for item in items {
+        for unit in std::iter::once(&item.unit).chain(&item.unit.inner) {
+            parts.push(writer.unit(parts.len(), item, unit)?);
+        }
+    }
     let image = writer.image(&parts)?;
     if options.with_main {
         writer.main(image)?;
     }
-    let bytes = writer.unwinding.finish(writer.module)?.emit().map_err(failed)?;
+    let mut product = writer.unwinding.finish(writer.module)?;
+    writer.line_tables.finish(&mut product)?;
+    let bytes = product.emit().map_err(failed)?;
     Ok(Object { bytes, listing: writer.listing })
 }
 
@@ -128,6 +136,9 @@ struct Writer {
     options: Options,
     listing: String,
     unwinding: Unwinding,
+    line_tables: LineTables,
+    /// Those of the unit being written.
+    functions: Vec<Function>,
 }
 
 /// The signature of a function that takes and returns only words.
@@ -139,12 +150,16 @@ fn word_signature(module: &ObjectModule, parameters: usize, results: usize) -> S
 }
 
 impl Writer {
-    fn unit(&mut self, position: usize, unit: &Unit) -> Result<UnitParts, Error> {
-        // Debuggers and profilers show these names; the position keeps them distinct.
+    fn unit(&mut self, position: usize, item: &Item, unit: &Unit) -> Result<UnitParts, Error> {
+        // Profilers show these names; the position keeps them distinct.
         let name = format!("basic.{position}.{}", unit.info.name);
         let cells = self.module.declare_anonymous_data(true, false)?;
         let memos = self.module.declare_anonymous_data(true, false)?;
         let mut code = UnitCode::new(unit, self.options.optimisation, cells, memos);
+
+        if let Some(debug) = &mut code.info.debug {
+            symbols::describe(debug, unit, &code.layout, &item.sources);
+        }
 
         let mut regions = Vec::new();
         if code.layout.regions.len() > 1 {
@@ -158,6 +173,7 @@ impl Writer {
         let entry =
             self.function(&name, 0, &mut code, |emitter| emitter.unit_function(&regions))?;
 
+        self.line_tables.add(item, unit, std::mem::take(&mut self.functions));
         self.define_zeroed(
             cells,
             size_of::<Cells>() + code.info.constants.len() * size_of::<Value>(),
@@ -186,6 +202,11 @@ impl Writer {
         emit(&mut emitter);
         emitter.finish();
         self.define(id, name)?;
+        self.functions.push(Function::new(
+            id,
+            self.context.compiled_code().expect("it has just been compiled"),
+        ));
+        self.module.clear_context(&mut self.context);
         Ok(id)
     }
 
@@ -200,7 +221,6 @@ impl Writer {
         if let Some(assembly) = &code.vcode {
             self.listing += &format!("{name}:\n{assembly}\n");
         }
-        self.module.clear_context(&mut self.context);
         Ok(())
     }
 

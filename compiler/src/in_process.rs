@@ -9,7 +9,7 @@ use sma_syntax::Includes;
 
 use crate::analysis::{Analysis, Settings};
 use crate::command::STACK_BYTES;
-use crate::passes::{self, Optimisation};
+use crate::passes::Optimisation;
 use crate::{backend, cache, link};
 
 struct InProcess;
@@ -64,7 +64,8 @@ fn compile(job: &Job) -> Result<Reply> {
     if analysis.has_errors() {
         return Ok(Reply::Done { diagnostics, compiled: None });
     }
-    let optimisation = Optimisation::Full;
+    let optimisation =
+        if job.is_for_debugger { Optimisation::ForDebugger } else { Optimisation::Full };
     let key =
         job.key.clone().unwrap_or_else(|| cache::key_of_source(source, settings, optimisation));
     let library = job.library(&key);
@@ -74,19 +75,18 @@ fn compile(job: &Job) -> Result<Reply> {
 
 /// Compiles a program of a site, which has no errors, into the file `library`.
 pub fn make_library(
-    analysis: Analysis,
+    mut analysis: Analysis,
     source: &Source,
     optimisation: Optimisation,
     key: String,
     library: &Path,
 ) -> Result<Compiled> {
-    let Analysis { mut unit, catalog_name, .. } = analysis;
+    let (unit, catalog_name) = (&mut analysis.unit, analysis.catalog_name.take());
     unit.info.name.clone_from(&source.name);
     unit.inner.iter_mut().for_each(|inner| inner.info.name.clone_from(&source.name));
     let declared_name = unit.info.declared_name.clone();
-    passes::prepare(&mut unit, optimisation);
     let options = backend::Options { optimisation, with_main: false, listing: None };
-    let object = backend::compile(&[unit], options)?;
+    let object = backend::compile(&[analysis.prepare(optimisation, None)], options)?;
     if let Some(directory) = library.parent() {
         std::fs::create_dir_all(directory)
             .with_context(|| format!("cannot make {}", directory.display()))?;

@@ -9,11 +9,14 @@ mod display;
 mod kinds;
 mod visit;
 
+use std::path::PathBuf;
+
 pub use bounds::Bounds;
 pub use kinds::Kinds;
 use sma_runtime::abi::{Shape, UnitInfo};
 use sma_runtime::entry::Entry;
 use sma_runtime::number::Units;
+use sma_syntax::source::SourceMap;
 pub use visit::Access;
 
 /// A position in [`Unit::blocks`].
@@ -22,6 +25,14 @@ pub type BlockId = usize;
 pub type VariableId = usize;
 /// A line, as [`UnitInfo::describe_line`] counts them.
 pub type Line = u32;
+
+/// An item that is ready for the back end.
+pub struct Item {
+    pub unit: Unit,
+    pub sources: SourceMap,
+    /// What the paths of its sources start from, if debuggers are to be told.
+    pub directory: Option<PathBuf>,
+}
 
 /// One program or subroutine.
 #[derive(Debug)]
@@ -43,6 +54,8 @@ pub struct Variable {
     /// Whether a DIM or the caller gives it its size; `sizes` then only counts the dimensions.
     pub sized_at_run_time: bool,
     pub has_element_zero: bool,
+    /// The names equated to it, or to the element with those subscripts.
+    pub aliases: Vec<(String, Vec<i64>)>,
     /// What it, or each of its elements, may hold.
     pub kinds: Kinds,
     /// What it may be read as, if that is always a whole number.
@@ -62,6 +75,7 @@ impl Variable {
             sizes: Vec::new(),
             sized_at_run_time: false,
             has_element_zero: false,
+            aliases: Vec::new(),
             kinds: Kinds::all(),
             bounds: Bounds::ANY,
             home: id,

@@ -209,17 +209,3 @@ fn input_at_echoes_in_its_field_and_shows_the_result_under_its_mask() {
     let end = converse(&lines, |user| answer(user, "1.5\r"));
     assert_ends_showing(end, "1.5\x1b[5;10H1.50=150\n");
 }
-
-#[test]
-fn debug_shows_the_way_here_and_waits_to_go_on_or_end() {
-    let lines = ["DATA 'KEPT'; GOSUB 10", "INPUT A; PRINT A", "10 DEBUG", "RETURN"];
-    let end = converse(&lines, |user| {
-        user.expect("DEBUG at DEMO line 3\n  from the GOSUB at DEMO line 1\n");
-        user.expect("*");
-        user.press("g\r");
-        user.expect("KEPT\n");
-        user.expect("*");
-        user.press("END\r");
-    });
-    assert_ends_showing(end, "END\n");
-}

@@ -200,6 +200,49 @@ impl fmt::Display for Shape {
     }
 }
 
+/// Where a variable, or the first element of an array, lives. Offsets are from the frame's start.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub enum Home {
+    /// At this offset.
+    Frame(i32),
+    /// So many values past the pointer at this offset.
+    Through(i32, u32),
+    /// Where the [`ArrayHead`] that this offset points to says.
+    Resizable(i32),
+    /// In the argument at this position.
+    Parameter(u32),
+    /// At this position of COMMON.
+    Common(u32),
+}
+
+/// A variable, as the debugger knows it.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Symbol {
+    /// Its name.
+    pub name: String,
+    /// The names equated to it, or to the element with those subscripts.
+    pub aliases: Vec<(String, Vec<i64>)>,
+    /// Its dimensions; none for a single value.
+    pub sizes: Vec<u32>,
+    /// Whether an [`ArrayHead`] has the true sizes.
+    pub is_sized_at_run_time: bool,
+    /// Whether an element 0 lies before the first.
+    pub has_element_zero: bool,
+    /// Where it lives.
+    pub home: Home,
+}
+
+/// What a unit that was built for the debugger adds to its description.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct DebugInfo {
+    /// Whether it starts in the debugger, and does not wait for DEBUG or the break key.
+    pub is_requested: bool,
+    /// Its variables.
+    pub symbols: Vec<Symbol>,
+    /// Its source, as [`UnitInfo::item_and_line`] counts it.
+    pub lines: Vec<Vec<u8>>,
+}
+
 /// What the runtime needs to know about a unit.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct UnitInfo {
@@ -231,6 +274,8 @@ pub struct UnitInfo {
     pub calls: Vec<Vec<Shape>>,
     /// Each included item, after the number of lines that come before it.
     pub includes: Vec<(u32, String)>,
+    /// Present if it was built for the debugger.
+    pub debug: Option<DebugInfo>,
 }
 
 impl UnitInfo {
@@ -239,11 +284,23 @@ impl UnitInfo {
         postcard::to_allocvec(self).expect("plain data always encodes")
     }
 
-    /// Names a place. Lines count on from the program's own through each included item in turn.
+    /// Lines count on from the program's own through each included item in turn. This gives the
+    /// item, where the program is 0, and the line within it.
+    pub fn item_and_line(&self, line: u32) -> (usize, u32) {
+        let item = self.includes.partition_point(|(before, _)| *before < line);
+        (item, line - item.checked_sub(1).map_or(0, |at| self.includes[at].0))
+    }
+
+    /// The id of an item, counted in the same way.
+    pub fn item_id(&self, item: usize) -> &str {
+        item.checked_sub(1).map_or(&self.name, |at| &self.includes[at].1)
+    }
+
+    /// Names a place.
     pub fn describe_line(&self, line: u32) -> String {
-        match self.includes.iter().rfind(|(before, _)| *before < line) {
-            Some((before, item)) => format!("{} line {} of {item}", self.name, line - before),
-            None => format!("{} line {line}", self.name),
+        match self.item_and_line(line) {
+            (0, line) => format!("{} line {line}", self.name),
+            (item, line) => format!("{} line {line} of {}", self.name, self.item_id(item)),
         }
     }
 }

@@ -103,6 +103,11 @@ with_extensions! {
     Stop() -> Never = control::stop;
     Abort() -> Never = control::abort;
 
+    // The debugger.
+    ReachLine(m: &mut Machine) -> () = Machine::reach_line;
+    HeedBreakKey(m: &mut Machine) -> () = Machine::heed_break_key;
+    Debug(m: &mut Machine) -> () = Machine::debug_statement;
+
     // Other programs.
     Resolve(m: &mut Machine, memo: &mut NameMemo, name: &Value, call: i64) -> i64
         = Machine::resolve_variable;
@@ -178,10 +183,10 @@ with_extensions! {
     Trim(text: Text) -> Value = strings::trim;
     Count(text: &Value, part: Text) -> i64 = strings::count;
     CountFields(text: &Value, delimiter: Text) -> i64 = strings::count_fields;
-    Index(text: Text, part: Text, occurrence: i64) -> i64 = strings::index;
+    Index(text: &Value, part: Text, occurrence: i64) -> i64 = strings::index_in;
     ToAscii(text: Text) -> Value = strings::to_ascii;
     ToEbcdic(text: Text) -> Value = strings::to_ebcdic;
-    Field(m: &mut Machine, text: Text, delimiter: Text, number: i64) -> Value = fields::field;
+    Field(m: &mut Machine, text: &Value, delimiter: Text, number: i64) -> Value = fields::field;
     BeforeField(m: &mut Machine) -> i64 = fields::before_field;
     AfterField(m: &mut Machine) -> i64 = fields::after_field;
 

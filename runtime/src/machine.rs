@@ -1,5 +1,6 @@
 //! Runs compiled programs in a session, one within another.
 
+mod debugger;
 mod library;
 mod linking;
 mod native;
@@ -9,6 +10,7 @@ use std::collections::HashMap;
 use std::path::PathBuf;
 use std::rc::Rc;
 
+use self::debugger::Debugger;
 pub use self::library::{open_library, seal_library};
 pub(crate) use self::linking::{CallMemo, NameMemo};
 use crate::abi::{Code, Frame, Registers, UnitInfo};
@@ -84,6 +86,7 @@ pub(crate) struct Run {
     /// The cataloged programs found so far. A run keeps to the versions that it first met.
     cataloged: HashMap<Vec<u8>, Program>,
     hides_warnings: bool,
+    debugger: Debugger,
     /// The frame below the main program's.
     base: Option<*mut Frame>,
 }
@@ -137,7 +140,9 @@ impl Machine {
 
     /// Runs a main program, and any that it ENTERs, and reports a fatal error on standard error.
     pub fn run(&mut self, main: &Program, hides_warnings: bool) -> Ending {
-        let caller = std::mem::replace(&mut self.run, Run { hides_warnings, ..Run::default() });
+        let debugger = Debugger::new(main.info.debug.as_ref().is_some_and(|it| it.is_requested));
+        let caller =
+            std::mem::replace(&mut self.run, Run { hides_warnings, debugger, ..Run::default() });
         let caller_state = (self.precision, self.registers.common);
         self.precision = main.info.precision;
         let mut program = main.clone();
@@ -167,6 +172,8 @@ impl Machine {
                 self.report(&fault, &program.info);
                 if let Fault::BreakKey = fault {
                     Ending::Ended(Ended::BreakKey)
+                } else if let Err(ended @ Ended::LoggedOff) = self.examine_remains(&fault) {
+                    Ending::Ended(ended)
                 } else {
                     Ending::Aborted
                 }

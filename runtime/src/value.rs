@@ -137,6 +137,10 @@ impl Value {
         (self.tag() & 0xF0 == tag::SHORT).then(|| Short::new(word >> 8, word as usize & 0xF))
     }
 
+    pub(crate) fn is_handle(&self) -> bool {
+        self.tag() == tag::HANDLE
+    }
+
     /// The whole number that this value holds as such.
     #[inline(always)]
     pub(crate) fn whole(&self) -> Option<i64> {

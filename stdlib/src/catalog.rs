@@ -40,8 +40,9 @@ pub(crate) const GROUP: Group = Group {
             names: &["RUN"],
             class: Class::Items,
             usage: "file item {(options}",
-            about: "Runs a compiled program. A cataloged program takes the same options.",
+            about: "Runs a compiled program. A cataloged program takes the same options, but for D.",
             options: &[
+                ("D", "starts in the debugger"),
                 ("N", "does not pause between pages"),
                 ("P", "starts with the printer on"),
                 ("S", "hides warnings"),
@@ -117,8 +118,9 @@ impl Pointer {
         Ok(messages::show(session, &Message::new("244").with(name))?)
     }
 
-    fn load(&self, machine: &mut Machine) -> Outcome<Program> {
-        Objects::of(&mut machine.session, &FileName::parse(&self.file))?.load(machine, &self.id)
+    fn load(&self, machine: &mut Machine, is_for_debugger: bool) -> Outcome<Program> {
+        let objects = Objects::of(&mut machine.session, &FileName::parse(&self.file))?;
+        objects.load(machine, &self.id, is_for_debugger)
     }
 }
 
@@ -129,7 +131,7 @@ pub(crate) fn find(machine: &mut Machine, name: &[u8]) -> Result<Program, String
     }
     let look_up = |machine: &mut Machine| -> Outcome<Option<Program>> {
         let pointer = machine.session.account()?.md().read(name, Pointer::of_item)?.flatten();
-        pointer.map(|pointer| pointer.load(machine)).transpose()
+        pointer.map(|pointer| pointer.load(machine, machine.is_debugging())).transpose()
     };
     match look_up(machine) {
         Ok(found) => found.ok_or_else(|| "it is not cataloged".to_owned()),
@@ -145,18 +147,18 @@ pub(crate) fn find(machine: &mut Machine, name: &[u8]) -> Result<Program, String
 /// Runs a cataloged program as a verb. Its sentence is its own, and need not even parse.
 pub fn run(machine: &mut Machine, pointer: &Pointer) -> Outcome {
     let options = Sentence::parse(&machine.session.sentence).map(|sentence| sentence.options);
-    run_with(machine, pointer, &options.unwrap_or_default())
+    run_with(machine, pointer, &options.unwrap_or_default(), false)
 }
 
 fn run_verb(machine: &mut Machine, sentence: &Sentence) -> Outcome {
     let mut words = sentence.reader();
     let file = words.file_name()?.file;
     let id = words.next().ok_or(Message::new("203"))?.text.clone();
-    run_with(machine, &Pointer { file, id }, &sentence.options)
+    run_with(machine, &Pointer { file, id }, &sentence.options, sentence.options.has(b'D'))
 }
 
-fn run_with(machine: &mut Machine, pointer: &Pointer, options: &Options) -> Outcome {
-    let program = pointer.load(machine)?;
+fn run_with(machine: &mut Machine, pointer: &Pointer, options: &Options, debugs: bool) -> Outcome {
+    let program = pointer.load(machine, debugs)?;
     if program.is_subroutine() {
         return Err(Message::new("NOT.MAIN").with(&pointer.id).into());
     }

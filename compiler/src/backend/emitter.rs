@@ -5,8 +5,8 @@ use std::mem::offset_of;
 
 use cranelift_codegen::ir::types::{I32, I64};
 use cranelift_codegen::ir::{
-    Block, BlockArg, GlobalValue, InstBuilder, InstructionData, MemFlagsData, SigRef, StackSlot,
-    StackSlotData, StackSlotKind, TrapCode, Value, ValueDef,
+    Block, BlockArg, GlobalValue, InstBuilder, InstructionData, MemFlagsData, SigRef, SourceLoc,
+    StackSlot, StackSlotData, StackSlotKind, TrapCode, Value, ValueDef,
 };
 use cranelift_frontend::{FunctionBuilder, Variable};
 use cranelift_module::{DataId, Module};
@@ -171,6 +171,7 @@ impl<'f, 'u> Emitter<'f, 'u> {
     pub fn start(&mut self, line: Line, calls_function: bool) {
         (self.line, self.copies_reads) = (line, calls_function);
         self.bounds.clear();
+        self.b.set_srcloc(SourceLoc::new(line));
     }
 
     pub fn bounds(&self, whole: Value) -> Bounds {

@@ -124,7 +124,11 @@ impl<'u> Emitter<'_, 'u> {
         let machine = self.fixed_machine();
         let flag = self.load_fixed(Address::of(machine, offset_of!(Registers, break_flag)));
         let pressed = self.b.ins().atomic_load(I8, MemFlagsData::trusted(), flag);
-        self.fail_if(pressed, |this| this.run(Entry::BreakKey, Vec::new()));
+        if self.unit.info.debug.is_some() {
+            self.rarely_if(pressed, |this| this.run(Entry::HeedBreakKey, Vec::new()));
+        } else {
+            self.fail_if(pressed, |this| this.run(Entry::BreakKey, Vec::new()));
+        }
     }
 
     /// Where a jump to `target` goes: to its block, or out of the region with its ticket.

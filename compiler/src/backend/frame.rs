@@ -23,7 +23,8 @@ impl Emitter<'_, '_> {
     /// Emits the unit's function. With no `regions` to call, the unit's one region goes inside it.
     pub fn unit_function(&mut self, regions: &[FuncId]) {
         let caller = self.parameters[0];
-        self.line = self.unit.blocks[0].instructions.first().map_or(1, |first| first.line);
+        let first = &self.unit.blocks[0];
+        self.start(first.instructions.first().map_or(first.exit_line, |first| first.line), false);
         self.frame = self.load(Address::of(caller, offset_of!(Frame, top)));
         let is_leaf = self.is_small_leaf();
         self.open_frame(caller, is_leaf);
@@ -122,8 +123,12 @@ impl Emitter<'_, '_> {
     }
 
     fn clear_values(&mut self) {
-        let (values, zero) = (self.code.layout.values.clone(), self.int(0));
-        if self.code.info.values as usize <= MAX_UNROLLED {
+        let (mut values, zero) = (self.code.layout.values.clone(), self.int(0));
+        if self.unit.info.debug.is_some() {
+            // The debugger must see which arrays were not made, if making one failed.
+            values.end = self.code.layout.frame_size;
+        }
+        if values.len() <= MAX_UNROLLED * SLOT as usize {
             return values
                 .step_by(SLOT as usize)
                 .for_each(|at| self.store_pair([zero, zero], self.in_frame(at)));

@@ -132,8 +132,8 @@ impl Layout {
         counted_values.dedup();
 
         let named_commons: Vec<i32> =
-            (values.end..).step_by(8).take(unit.info.named_commons.len()).collect();
-        let mut bare = Slots::starting_at(values.end + 8 * named_commons.len() as i32);
+            (values.end..).step_by(SLOT as usize).take(unit.info.named_commons.len()).collect();
+        let mut bare = Slots::starting_at(values.end + SLOT * named_commons.len() as i32);
         let locate = |variable: &Variable| match variable.storage {
             Storage::Parameter(position) => Location::Parameter(position),
             Storage::Common(position) => Location::Common(position),

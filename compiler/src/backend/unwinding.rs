@@ -4,17 +4,15 @@
 //! memory. Some linkers and hardened systems refuse that, so this one holds relative addresses.
 
 use cranelift_codegen::CompiledCode;
-use cranelift_codegen::gimli::write::{
-    Address, EhFrame, EndianVec, FrameTable, RelocateWriter, Relocation, RelocationTarget,
-};
-use cranelift_codegen::gimli::{DW_EH_PE_pcrel, DW_EH_PE_sdata4, LittleEndian};
+use cranelift_codegen::gimli::write::{Address, EhFrame, FrameTable, RelocationTarget};
+use cranelift_codegen::gimli::{DW_EH_PE_pcrel, DW_EH_PE_sdata4};
 use cranelift_codegen::isa::TargetIsa;
 use cranelift_codegen::isa::unwind::{UnwindInfo, systemv};
 use cranelift_module::FuncId;
-use cranelift_object::object::write::{self, StandardSection};
-use cranelift_object::object::{RelocationEncoding, RelocationFlags, RelocationKind};
+use cranelift_object::object::write::StandardSection;
 use cranelift_object::{ObjectModule, ObjectProduct};
 
+use super::sections::Table;
 use super::{Error, failed};
 
 /// How to unwind each function defined so far.
@@ -40,18 +38,12 @@ impl Unwinding {
         let table = self.encode(cranelift_module::Module::isa(&module))?;
         let mut product = module.finish();
         let section = product.object.section_id(StandardSection::EhFrame);
-        product.object.append_section_data(section, table.bytes.slice(), size_of::<usize>() as u64);
-        for Relocation { offset, target, addend, .. } in table.addresses {
-            let RelocationTarget::Symbol(at) = target else { return Err(unsupported()) };
-            let symbol = product.function_symbol(self.0[at].0);
-            let flags = RelocationFlags::Generic {
-                kind: RelocationKind::Relative,
-                encoding: RelocationEncoding::Generic,
-                size: 32,
-            };
-            let address = write::Relocation { offset: offset as u64, symbol, addend, flags };
-            product.object.add_relocation(section, address).map_err(failed)?;
-        }
+        product.object.append_section_data(section, table.bytes(), size_of::<usize>() as u64);
+        let functions: Vec<_> = self.0.iter().map(|(id, _)| product.function_symbol(*id)).collect();
+        table.add_addresses(&mut product, section, |target| match target {
+            RelocationTarget::Symbol(at) => Some(functions[at]),
+            RelocationTarget::Section(_) => None,
+        })?;
         Ok(product)
     }
 
@@ -63,7 +55,7 @@ impl Unwinding {
         for (symbol, (_, steps)) in self.0.iter().enumerate() {
             frames.add_fde(common, steps.to_fde(Address::Symbol { symbol, addend: 0 }));
         }
-        let mut table = EhFrame(Table { bytes: EndianVec::new(LittleEndian), addresses: vec![] });
+        let mut table = EhFrame(Table::new());
         frames.write_eh_frame(&mut table).map_err(failed)?;
         Ok(table.0)
     }
@@ -71,26 +63,4 @@ impl Unwinding {
 
 fn unsupported() -> Error {
     failed("this machine has no System V unwinding")
-}
-
-/// The encoded table, and where the linker is to put each function's address in it.
-struct Table {
-    bytes: EndianVec<LittleEndian>,
-    addresses: Vec<Relocation>,
-}
-
-impl RelocateWriter for Table {
-    type Writer = EndianVec<LittleEndian>;
-
-    fn writer(&self) -> &Self::Writer {
-        &self.bytes
-    }
-
-    fn writer_mut(&mut self) -> &mut Self::Writer {
-        &mut self.bytes
-    }
-
-    fn relocate(&mut self, address: Relocation) {
-        self.addresses.push(address);
-    }
 }

@@ -84,12 +84,14 @@ impl Build {
         }
 
         let optimisation = self.compiling.optimisation();
-        let units = programs.prepare(optimisation);
+        let items = programs.prepare(optimisation);
         let compile = |listing| {
-            backend::compile(&units, backend::Options { optimisation, with_main, listing })
+            backend::compile(&items, backend::Options { optimisation, with_main, listing })
         };
         let result: Vec<u8> = match self.emit {
-            Some(Stage::Ir) => units.iter().map(ToString::to_string).collect::<String>().into(),
+            Some(Stage::Ir) => {
+                items.iter().map(|item| item.unit.to_string()).collect::<String>().into()
+            }
             Some(Stage::Clif) => compile(Some(Listing::Clif))?.listing.into(),
             Some(Stage::Asm) => compile(Some(Listing::Assembly))?.listing.into(),
             None => compile(None)?.bytes,

@@ -12,8 +12,8 @@ use sma_stdlib::catalog::read_source;
 use super::{SiteArguments, write_diagnostic};
 use crate::analysis::{Analysis, Settings};
 use crate::check::levels_of;
-use crate::ir::Unit;
-use crate::passes::{self, Optimisation};
+use crate::ir::Item;
+use crate::passes::Optimisation;
 use crate::project::{Origin, Project, Wishes};
 use crate::report::{Finding, Style};
 
@@ -40,6 +40,9 @@ pub struct Compiling {
     /// Optimisation: -O0 turns it off
     #[arg(short = 'O', value_name = "LEVEL", default_value_t = 1, value_parser = clap::value_parser!(u8).range(0..=3))]
     level: u8,
+    /// Build for the debugger, and start in it
+    #[arg(long)]
+    debug: bool,
     #[command(flatten)]
     pub reading: Reading,
 }
@@ -74,7 +77,11 @@ impl Reading {
 
 impl Compiling {
     pub fn optimisation(&self) -> Optimisation {
-        if self.level == 0 { Optimisation::None } else { Optimisation::Full }
+        match self.level {
+            _ if self.debug => Optimisation::ForDebugger,
+            0 => Optimisation::None,
+            _ => Optimisation::Full,
+        }
     }
 
     /// Analyses every item with the main program's settings, and shows its diagnostics. Fails if any
@@ -129,9 +136,8 @@ impl Programs {
         Ok(())
     }
 
-    pub fn prepare(self, optimisation: Optimisation) -> Vec<Unit> {
-        let mut units: Vec<Unit> = self.all.into_iter().map(|program| program.unit).collect();
-        units.iter_mut().for_each(|unit| passes::prepare(unit, optimisation));
-        units
+    pub fn prepare(self, optimisation: Optimisation) -> Vec<Item> {
+        let here = std::env::current_dir().ok();
+        self.all.into_iter().map(|program| program.prepare(optimisation, here.clone())).collect()
     }
 }

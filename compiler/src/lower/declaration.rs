@@ -143,6 +143,7 @@ impl Lowering<'_> {
             None => Meaning::Equate(self.equated_value(value)),
         };
         let Some(earlier) = self.symbols.get(&name.text) else {
+            self.note_alias(name, &meaning);
             self.symbols.insert(name.text.clone(), Symbol { meaning, span: name.span });
             return;
         };
@@ -155,6 +156,22 @@ impl Lowering<'_> {
         let error =
             Diagnostic::error("declared-twice", name.span, format!("{} {problem}", name.text));
         self.report(error.with_hint(hint).with_related(earlier.span, "first here"));
+    }
+
+    /// Lets the debugger find a variable or a fixed element by the name that the program uses.
+    fn note_alias(&mut self, name: &Name, meaning: &Meaning) {
+        let (variable, subscripts) = match meaning {
+            Meaning::Variable(array) => (*array, &[][..]),
+            Meaning::Equate(Expr::Read(place)) => (place.variable, &place.subscripts[..]),
+            Meaning::Equate(_) => return,
+        };
+        let constant = |subscript: &Expr| match *subscript {
+            Expr::Number(units) => Some(self.info.precision.truncate(units)),
+            _ => None,
+        };
+        if let Some(subscripts) = subscripts.iter().map(constant).collect() {
+            self.variables[variable].aliases.push((name.text.clone(), subscripts));
+        }
     }
 
     fn equated_value(&mut self, value: &ast::Expr) -> Expr {

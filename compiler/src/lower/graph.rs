@@ -1,5 +1,6 @@
 //! Builds the blocks of a unit in source order.
 
+use sma_runtime::entry::Entry;
 use sma_syntax::source::Span;
 
 use crate::ir::{Action, Block, BlockId, Exit, Expr, Instruction, Line};
@@ -15,6 +16,8 @@ pub struct Graph {
     /// The amount of code in the block being filled.
     filled: usize,
     pub line: Line,
+    /// The line at which the debugger last had a chance to stop, since anything could jump here.
+    announced: Option<Line>,
     /// The statement being lowered and the block that it starts in, until it does some work.
     idle: Option<(Span, BlockId)>,
     /// The same for each statement that does more than declare, jump or stop.
@@ -51,7 +54,17 @@ impl Graph {
         self.idle = self.order.last().map(|&block| (span, block));
     }
 
+    /// Marks the start of a line's first statement that does anything.
+    fn announce(&mut self) {
+        let line = self.line;
+        if self.idle.is_some() && self.announced.replace(line) != Some(line) {
+            let action = Action::Run(Entry::ReachLine, Vec::new());
+            self.current().instructions.push(Instruction { action, line });
+        }
+    }
+
     pub fn push(&mut self, action: Action) {
+        self.announce();
         self.working.extend(self.idle.take());
         if self.filled >= MAX_BLOCK_SIZE {
             let next = self.create();
@@ -64,6 +77,7 @@ impl Graph {
 
     /// Ends the current block with `exit`, and starts `next`.
     pub fn end(&mut self, exit: Exit, next: BlockId) {
+        self.announce();
         let idle = self.idle.take();
         if let Exit::Branch(..) | Exit::Select(..) | Exit::Gosub { .. } = exit {
             self.working.extend(idle);
@@ -88,6 +102,7 @@ impl Graph {
     }
 
     pub fn fall_into(&mut self, next: BlockId) {
+        (self.idle, self.announced) = (None, None);
         self.end(Exit::Jump(next), next);
     }
 

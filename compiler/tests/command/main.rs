@@ -3,7 +3,9 @@
 mod build;
 mod cache;
 mod check;
+mod debugger;
 mod diagnostics;
+mod gdb;
 mod limits;
 mod manual;
 mod orders;

@@ -52,7 +52,7 @@ pub fn printer_close(machine: &mut Machine) {
 /// A `length` below 1 sets no limit.
 pub fn input(machine: &mut Machine, length: i64, hold_line: bool) -> Value {
     let length = (length > 0).then_some(length as usize);
-    Value::from(&machine.io(|session| session.terminal.input(length, hold_line))[..])
+    Value::from(&machine.await_reply(|session| session.terminal.input(length, hold_line))[..])
 }
 
 pub fn prompt(machine: &mut Machine, prompt: Text<'_>) {

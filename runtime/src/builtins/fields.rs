@@ -5,10 +5,15 @@ use crate::machine::Machine;
 use crate::strings::field_range;
 use crate::value::{Text, Value};
 
-pub fn field(machine: &mut Machine, text: Text<'_>, delimiter: Text<'_>, number: i64) -> Value {
-    let range = field_range(&text, &delimiter, number);
+#[inline(always)]
+pub fn field(machine: &mut Machine, whole: &Value, delimiter: Text<'_>, number: i64) -> Value {
+    let text = whole.text();
+    let range = match delimiter.first() {
+        Some(&delimiter) => whole.field_range(&text, delimiter, number.max(1) as usize),
+        None => field_range(&text, &delimiter, number),
+    };
     set_columns(machine, range.as_ref());
-    Value::from(&text[range.unwrap_or_default()])
+    Value::part_of(&text, range.unwrap_or_default())
 }
 
 /// Sets COL1() and COL2() for a field that was found in `range`, or not found.

@@ -4,6 +4,7 @@ use super::arrays::read_all;
 use super::editing::push;
 use crate::entry::marshal::Elements;
 use crate::machine::Machine;
+use crate::scan::positions;
 use crate::value::Value;
 
 /// The elements from `first` to `last`, counting from 1. A `last` below 1 means the end.
@@ -13,11 +14,12 @@ fn part_of(array: Elements<'_>, first: i64, last: i64) -> Elements<'_> {
 }
 
 /// The length of the next piece of `text`, and how many bytes to drop after it.
+#[inline(always)]
 fn next_piece(text: &[u8], delimiters: &[u8], is_between: bool) -> (usize, usize) {
     let up_to = |end: Option<usize>| end.unwrap_or(text.len());
     match *delimiters {
         [] => (1, 0),
-        [mark] => (up_to(memchr::memchr(mark, text)), 1),
+        [mark] => (up_to(positions(text, 0..text.len(), mark).next()), 1),
         _ if is_between => (up_to(text.iter().position(|&byte| byte != text[0])), 0),
         _ => (up_to(text.iter().position(|byte| delimiters.contains(byte))), 0),
     }
@@ -43,7 +45,8 @@ pub fn parse(
         };
         let (length, dropped) = next_piece(text, &delimiters, at % 2 == 1);
         rest = text.get(length + dropped..).filter(|rest| dropped > 0 || !rest.is_empty());
-        element.set(Value::from(if at + 1 == array.len() { text } else { &text[..length] }));
+        element
+            .set(Value::part_of(text, 0..if at + 1 == array.len() { text.len() } else { length }));
         filled += 1;
     }
     machine.run.library.elements_filled = if rest.is_some() { 0 } else { filled };

@@ -1,9 +1,9 @@
-//! The vendors' ways to read the terminal: single keys, INPUT with a time limit, INPUT @ and DEBUG.
+//! The vendors' ways to read the terminal: single keys, INPUT with a time limit, and INPUT @.
 
 use std::time::Duration;
 
 use super::files::found;
-use crate::fault::{Halt, Warning, halt};
+use crate::fault::Warning;
 use crate::format::Format;
 use crate::machine::Machine;
 use crate::number::Units;
@@ -81,7 +81,7 @@ fn reply_form(length: i64, hold_line: bool, awaits_return: bool, milliseconds: i
 /// INPUT with `_` or a time limit: leaves the reply to be fetched, if it comes in time.
 pub fn input(m: &mut Machine, length: i64, hold: bool, awaits: bool, milliseconds: i64) -> bool {
     let form = reply_form(length, hold, awaits, milliseconds);
-    let reply = m.io(|session| session.terminal.input_as(form));
+    let reply = m.await_reply(|session| session.terminal.input_as(form));
     found(m, reply.map(|reply| Value::from(&reply[..])))
 }
 
@@ -126,7 +126,7 @@ impl Field {
 
     /// The prompt goes in the column before the field, if there is one.
     fn ask(&self, machine: &mut Machine, form: Reply) -> Option<Vec<u8>> {
-        machine.io(|session| {
+        machine.await_reply(|session| {
             let terminal = &mut session.terminal;
             let prompt = terminal.set_prompt(None);
             let shown = prompt.filter(|_| self.column > 0);
@@ -192,29 +192,4 @@ fn refusal(reply: &[u8], mask: &Value) -> Vec<u8> {
         _ => b"a number",
     };
     [b"'", reply, b"' is not ", wanted].concat()
-}
-
-/// DEBUG: shows a person where the program is, and waits to be told to go on.
-pub fn debug(machine: &mut Machine) {
-    let terminal = &machine.session.terminal;
-    if !terminal.is_interactive() || terminal.is_capturing() {
-        return machine.warn(Warning::Debug);
-    }
-    let report = format!("DEBUG at {}", machine.call_stack().join("\n  from "));
-    let goes_on = machine.io(|session| {
-        let terminal = &mut session.terminal;
-        terminal.pager().close_line()?;
-        terminal.pager().line(report.as_bytes())?;
-        loop {
-            let reply = terminal.ask_person(b"G to go on, END to stop*")?;
-            match reply.to_ascii_uppercase().trim_ascii() {
-                b"G" => return Ok(true),
-                b"END" => return Ok(false),
-                _ => {}
-            }
-        }
-    });
-    if !goes_on {
-        halt(Halt::Stop);
-    }
 }

@@ -167,7 +167,6 @@ macro_rules! with_extensions {
         InputError(m: &mut Machine, message: Text) -> () = crate::builtins::replies::show_error;
         InputNull(m: &mut Machine, reply: Text) -> () = crate::builtins::replies::set_null_reply;
         Hush(m: &mut Machine, on: bool) -> bool = crate::builtins::console::hush;
-        Debug(m: &mut Machine) -> () = crate::builtins::replies::debug;
 
         // Select lists.
         NamedList(m: &mut Machine, name: &Value) -> Value = crate::builtins::named_lists::named;

@@ -153,7 +153,7 @@ impl Machine {
     }
 
     /// The frames of this run, the latest first.
-    fn frames(&self) -> impl Iterator<Item = (*mut Frame, &UnitInfo)> {
+    pub(super) fn frames(&self) -> impl Iterator<Item = (*mut Frame, &UnitInfo)> {
         // SAFETY: the module's invariant; only the base frame has no `info`.
         std::iter::successors(Some(self.registers.frame), |&frame| Some(unsafe { (*frame).caller }))
             .take_while(|&frame| self.run.base.is_some_and(|base| frame != base))

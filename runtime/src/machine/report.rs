@@ -4,8 +4,8 @@ use super::Machine;
 use crate::abi::UnitInfo;
 use crate::fault::{Fault, Warning, write_diagnostic};
 
-/// The most CALLs and GOSUBs that a fatal error lists.
-const TRACE_LENGTH: usize = 10;
+/// How many CALLs and GOSUBs are listed from each end of the stack.
+const TRACE_END: usize = 10;
 
 impl Machine {
     pub(super) fn report(&mut self, fault: &Fault, main: &UnitInfo) {
@@ -14,24 +14,22 @@ impl Machine {
         let number = fault.number().map(|number| format!("B{number}"));
         self.session.message_ids.extend(number.clone().map(String::into_bytes));
         let label = number.map_or("error:".to_owned(), |number| format!("[{number}]"));
-        let mut trace = self.trace();
-        let place = trace.next().map_or(main.name.clone(), |step| step.place());
-        let mut report = format!("{label} {place}: {fault}\n");
-        for step in trace.by_ref().take(TRACE_LENGTH) {
-            report += &format!("  from the {} at {}\n", step.statement, step.place());
-        }
-        if let more @ 1.. = trace.count() {
-            report += &format!("  and {more} more\n");
-        }
-        write_diagnostic(&report);
+        let place = self.trace().next().map_or(main.name.clone(), |step| step.place());
+        write_diagnostic(&format!("{label} {place}: {fault}\n{}", self.way_here()));
     }
 
-    /// The place being run, then each GOSUB and CALL that led to it.
-    pub(crate) fn call_stack(&self) -> Vec<String> {
-        let mut trace = self.trace().take(1 + TRACE_LENGTH);
-        let place = trace.next().map(|step| step.place());
-        let callers = trace.map(|step| format!("the {} at {}", step.statement, step.place()));
-        place.into_iter().chain(callers).collect()
+    /// A line for each GOSUB and CALL that is waiting, the latest first. Of a very deep stack it
+    /// gives both ends.
+    pub(super) fn way_here(&self) -> String {
+        let left_out = self.trace().skip(1 + 2 * TRACE_END).count();
+        let lines = |first, count| {
+            let steps = self.trace().skip(first).take(count);
+            steps
+                .map(|step| format!("  from the {} at {}\n", step.statement, step.place()))
+                .collect::<String>()
+        };
+        let gap = if left_out > 0 { format!("  and {left_out} more\n") } else { String::new() };
+        lines(1, TRACE_END) + &gap + &lines(1 + TRACE_END + left_out, TRACE_END)
     }
 
     /// Reports a warning at the line being run.

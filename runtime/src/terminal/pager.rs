@@ -180,6 +180,14 @@ impl<D: Device + ?Sized> Pager<D> {
         if self.is_paging() { self.print_on_pages(text) } else { self.write(text) }
     }
 
+    /// Prints, from the start of a line, text that takes up none of the page.
+    pub(crate) fn print_aside(&mut self, text: &[u8]) -> Result<(), Ended> {
+        if self.column.position() > 0 {
+            self.write(b"\n")?;
+        }
+        self.write(text)
+    }
+
     /// Fills with blanks up to the next tab stop.
     pub fn tab(&mut self) -> Result<(), Ended> {
         self.print(&[b' '; TAB_WIDTH][self.column.position() % TAB_WIDTH..])

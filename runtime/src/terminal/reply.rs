@@ -1,5 +1,7 @@
 //! Takes replies and single keys: from DATA, from a person, or from the lines of a pipe or file.
 
+use std::mem::{replace, take};
+use std::sync::atomic::Ordering;
 use std::time::Duration;
 
 use super::editor::{Editor, Progress};
@@ -53,12 +55,19 @@ impl Terminal {
         reply
     }
 
-    /// As [`Self::ask`], leaving DATA for whatever it was queued for.
-    pub(crate) fn ask_person(&mut self, prompt: &[u8]) -> Result<Vec<u8>, Ended> {
-        let data = std::mem::take(&mut self.data);
-        let reply = self.ask(prompt);
-        self.data = data;
-        reply
+    /// Shows `text` on a fresh line and takes a reply, past whatever the program has set up: DATA, a
+    /// capture, a heading, ECHO OFF or HUSH. A break that is waiting has been answered by this.
+    pub(crate) fn ask_aside(&mut self, text: &[u8]) -> Result<Vec<u8>, Ended> {
+        self.break_flag().store(false, Ordering::SeqCst);
+        let is_hushed = self.set_hush(false);
+        let kept = (take(&mut self.data), take(&mut self.captures), replace(&mut self.echo, true));
+        let shown = self.pager.print_aside(text);
+        let reply =
+            shown.and_then(|()| self.reply(b"", Reply { hold_line: true, ..Reply::default() }));
+        (self.data, self.captures, self.echo) = kept;
+        let ended = self.pager.print_aside(b"");
+        self.set_hush(is_hushed);
+        ended.and(reply).map(Option::unwrap_or_default)
     }
 
     /// One key, with no prompt and no echo; `None` if `patience` ran out.

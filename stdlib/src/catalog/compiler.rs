@@ -64,6 +64,8 @@ pub struct Job {
     pub directory: PathBuf,
     /// The key that the library must have. If none is given, the compiler hashes the source.
     pub key: Option<String>,
+    /// Whether to build it for the debugger.
+    pub is_for_debugger: bool,
 }
 
 fn by_name<S: serde::Serializer>(flavor: &Flavor, out: S) -> Result<S::Ok, S::Error> {

@@ -52,6 +52,11 @@ fn key_in(item: &[u8]) -> Option<String> {
     is_key.then(|| String::from_utf8_lossy(key).into_owned())
 }
 
+/// Code for the debugger is made when it is first wanted, and kept beside the usual code.
+fn variant(key: &str, is_for_debugger: bool) -> String {
+    if is_for_debugger { format!("{key}-debug") } else { key.to_owned() }
+}
+
 impl Object {
     fn parse(item: &[u8]) -> Option<Object> {
         let key = key_in(item)?;
@@ -120,7 +125,7 @@ impl Objects {
     }
 
     pub(super) fn job(&self, source: Source, flavor: Flavor, key: Option<String>) -> Job {
-        Job { source, flavor, directory: self.directory.clone(), key }
+        Job { source, flavor, directory: self.directory.clone(), key, is_for_debugger: false }
     }
 
     /// The object of the program `id`.
@@ -184,18 +189,25 @@ impl Objects {
         if let Some(key) = key {
             // Until the change is on disk, the old object is the one that others run.
             self.site.commit()?;
-            let _ = std::fs::remove_file(self.library(&key));
+            for key in [variant(&key, true), key] {
+                let _ = std::fs::remove_file(self.library(&key));
+            }
         }
         Ok(())
     }
 
     /// Loads a program, building its library first if need be.
-    pub(super) fn load(&self, machine: &mut Machine, id: &[u8]) -> Outcome<Program> {
+    pub(super) fn load(
+        &self,
+        machine: &mut Machine,
+        id: &[u8],
+        is_for_debugger: bool,
+    ) -> Outcome<Program> {
         const ATTEMPTS: usize = 3;
         let mut key = self.require(id)?;
         // Another process may recompile the program, and discard this library, at any moment.
         for attempt in 0.. {
-            let path = self.library(&key);
+            let path = self.library(&variant(&key, is_for_debugger));
             // SAFETY: only our compiler writes here, and the name holds the runtime's interface.
             match unsafe { machine.load_library(&path) } {
                 Ok(program) => return Ok(program),
@@ -203,13 +215,19 @@ impl Objects {
                     let cause = format!("cannot load {}: {error}", path.display());
                     return Err(Message::new("SYSTEM.ERROR").with(cause).into());
                 }
-                Err(_) => key = self.rebuild(&mut machine.session, id, &key)?,
+                Err(_) => key = self.rebuild(&mut machine.session, id, &key, is_for_debugger)?,
             }
         }
         unreachable!("the last attempt returns")
     }
 
-    fn rebuild(&self, session: &mut Session, id: &[u8], failed_key: &str) -> Outcome<String> {
+    fn rebuild(
+        &self,
+        session: &mut Session,
+        id: &[u8],
+        failed_key: &str,
+        is_for_debugger: bool,
+    ) -> Outcome<String> {
         let Object { compiled, source, flavor, .. } =
             self.get(id)?.ok_or_else(|| self.not_compiled(id))?;
         if compiled.key != failed_key {
@@ -217,6 +235,8 @@ impl Objects {
         }
         let finder = Finder::of_account(&self.site, &session.account()?, &[]);
         let trail = finder.trail(Path::new(&source.path), None);
-        Ok(compile(session, &mut self.job(source, flavor, Some(compiled.key)), trail)?.key)
+        let job = self.job(source, flavor, Some(variant(&compiled.key, is_for_debugger)));
+        compile(session, &mut Job { is_for_debugger, ..job }, trail)?;
+        Ok(compiled.key)
     }
 }
