@@ -15,6 +15,7 @@ mod spares;
 mod text;
 
 use std::any::Any;
+use std::cell::Cell;
 use std::marker::PhantomData;
 use std::mem::ManuallyDrop;
 use std::rc::Rc;
@@ -41,10 +42,21 @@ pub mod tag {
     pub(super) const HANDLE: u8 = COUNTED | 1;
 }
 
-/// Where what long text points to holds its length.
-pub const LONG_LENGTH_OFFSET: usize = 0;
-/// Where it holds the address of its bytes, which is null while it is only a list of elements.
-pub const LONG_BYTES_OFFSET: usize = 8;
+/// What compiled code may read where long text points.
+#[repr(C)]
+#[derive(Default)]
+pub struct LongHead {
+    /// The number of bytes.
+    pub len: usize,
+    /// Their address, or zero while the text is only a list of elements.
+    pub bytes: Cell<usize>,
+    /// The address of the first elements in that list, if there is one.
+    pub elements: Cell<usize>,
+    /// How many lie there, if they are attributes.
+    pub attributes: Cell<usize>,
+    /// How many lie there, if they are values.
+    pub values: Cell<usize>,
+}
 
 type Handle = Box<dyn Any>;
 

@@ -1,13 +1,16 @@
-//! The string functions that a loop over characters calls on every pass, inline.
+//! The string functions that a loop over characters or elements calls on every pass, inline.
+
+use std::mem::offset_of;
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{Block, InstBuilder, MemFlagsData, Value};
 use sma_runtime::entry::Entry;
-use sma_runtime::value::{LONG_BYTES_OFFSET, LONG_LENGTH_OFFSET, tag};
+use sma_runtime::value::{LongHead, tag};
 
 use super::arithmetic::Number;
 use super::emitter::{Address, Emitter};
+use super::layout::SLOT;
 use super::operand::{Boxed, Operand};
 use crate::ir::Bounds;
 
@@ -47,6 +50,9 @@ impl<'u> Emitter<'_, 'u> {
                 let operands = vec![text.clone(), Operand::whole(start), Operand::whole(length)];
                 Operand::Boxed(Boxed::Owned(self.or_call(fast, entry, operands)))
             }
+            (Entry::Extract, &[Operand::Boxed(Boxed::Borrowed { address, .. }), ..]) => {
+                self.extract(address, operands)
+            }
             _ => self.call(entry, operands),
         };
         if let Operand::Number(Number::Whole(whole)) = result {
@@ -62,6 +68,51 @@ impl<'u> Emitter<'_, 'u> {
         operands: Vec<Operand<'u>>,
     ) -> [Value; N] {
         self.with_fallback(fast, |this| this.call_for_words(entry, operands))
+    }
+
+    /// A fixed position is most often in a record, which is too short to have been split.
+    fn extract(&mut self, array: Address, mut operands: Vec<Operand<'u>>) -> Operand<'u> {
+        let indexes = [1, 2, 3].map(|at| self.whole(operands[at].clone()));
+        operands.splice(1.., indexes.map(Operand::whole));
+        let (attributes, values) = (offset_of!(LongHead, attributes), offset_of!(LongHead, values));
+        let [attribute, value, _] = indexes;
+        let path = match indexes.map(|index| self.known(index)) {
+            [None, Some(0), Some(0)] => vec![(attributes, attribute)],
+            [Some(1), None, Some(0)] => vec![(values, value)],
+            [_, None, Some(0)] => vec![(attributes, attribute), (values, value)],
+            _ => return self.call(Entry::Extract, operands),
+        };
+        let fast = |this: &mut Self, by_runtime| {
+            let element = path.into_iter().fold(array, |list, (count, index)| {
+                this.listed_element(list, count, index, by_runtime)
+            });
+            let head = this.load(element);
+            let counted = this.is_counted(head);
+            this.divert_if(counted, by_runtime);
+            [head, this.load(element.plus(8))]
+        };
+        let by_runtime = self.b.create_block();
+        let words =
+            self.join(by_runtime, fast, |this| this.call_for_words(Entry::Extract, operands));
+        Operand::Boxed(Boxed::Owned(words))
+    }
+
+    /// Where an element of split text lies. `count` is the field that says how many there are.
+    fn listed_element(
+        &mut self,
+        list: Address,
+        count: usize,
+        index: Value,
+        otherwise: Block,
+    ) -> Address {
+        let long = self.long(Boxed::Borrowed { address: list, unassigned: None }, otherwise);
+        let (count, from_zero) =
+            (self.load(Address::of(long, count)), self.b.ins().iadd_imm_s(index, -1));
+        let outside = self.b.ins().icmp(IntCC::UnsignedGreaterThanOrEqual, from_zero, count);
+        self.divert_if(outside, otherwise);
+        let first = self.load(Address::of(long, offset_of!(LongHead, elements)));
+        let distance = self.b.ins().imul_imm_s(from_zero, i64::from(SLOT));
+        Address::of(self.b.ins().iadd(first, distance), 0)
     }
 
     fn character(&mut self, byte: Value) -> [Value; 2] {
@@ -96,7 +147,7 @@ impl<'u> Emitter<'_, 'u> {
             |this, not_short| [this.short_length(text, not_short)],
             |this| {
                 let long = this.long(text, slow);
-                [this.load(Address::of(long, LONG_LENGTH_OFFSET))]
+                [this.load(Address::of(long, offset_of!(LongHead, len)))]
             },
         );
         length
@@ -110,10 +161,10 @@ impl<'u> Emitter<'_, 'u> {
             |this, not_short| [this.pointer(address.plus(1)), this.short_length(text, not_short)],
             |this| {
                 let long = this.long(text, slow);
-                let bytes = this.load(Address::of(long, LONG_BYTES_OFFSET));
+                let bytes = this.load(Address::of(long, offset_of!(LongHead, bytes)));
                 let is_split = this.b.ins().icmp_imm_s(IntCC::Equal, bytes, 0);
                 this.divert_if(is_split, slow);
-                [bytes, this.load(Address::of(long, LONG_LENGTH_OFFSET))]
+                [bytes, this.load(Address::of(long, offset_of!(LongHead, len)))]
             },
         );
         let from_zero = self.b.ins().iadd_imm_s(start, -1);

@@ -71,7 +71,7 @@ fn breakpoints_steps_variables_and_the_stack() {
     assert_eq!(ask(user, "K1"), "");
     assert_eq!(ask(user, "B N>2"), "B2 set\n");
     assert_eq!(ask(user, "T N"), "N = \"2\"\n");
-    assert_eq!(resume(user, "G"), "B2 CHARGE line 3: FEE = N * ");
+    assert_eq!(resume(user, "G"), "B2 CHARGE line 3: FEE = N ");
     user.expect("N = \"3\"\n*");
     user.press("G\r");
     user.expect("OWES 1040 Z\n");
@@ -143,7 +143,7 @@ fn run_with_option_d_steps_into_cataloged_code_and_a_plain_run_does_not_stop() {
     site.write_source("MAIN", &MAIN.lines().collect::<Vec<_>>());
     site.write_source("CHARGE", &CHARGE.lines().collect::<Vec<_>>());
     site.tcl(&["BASIC BP MAIN CHARGE", "CATALOG BP CHARGE"]).success();
-    let shown = site.script("RUN BP MAIN (D\nE4\n/N\nEND\nRUN BP MAIN\n").success();
+    let shown = site.script(&["RUN BP MAIN (D", "E4", "/N", "END", "RUN BP MAIN"]).success();
     assert!(
         shown.ends_with("*E CHARGE line 3: FEE = N * 10\n*\nN = \"1\"\n*\nOWES 60 B\n"),
         "{shown}"
@@ -156,6 +156,6 @@ fn only_code_for_the_debugger_calls_it() {
     assert!(!folder.sma("build PLAIN --emit ir").success().contains("ReachLine"));
     assert_eq!(
         folder.sma("build PLAIN --debug --emit ir").success().matches("ReachLine").count(),
-        3
+        2
     );
 }

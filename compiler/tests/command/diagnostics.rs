@@ -21,10 +21,10 @@ macro_rules! snapshots {
 snapshots! {
     labels: "" ["10 NULL", "10 NULL", "GOTO 100", "ON 1 GOSUB 10,7777"];
     targets: "" ["EQU LIMIT TO 5", "LIMIT = 6", "X[2] = 'AB'", "B(1) = 2"];
-    precision: "" ["PRECISION 7", "PRECISION 2", "PRECISION 3"];
-    declarations: "" ["SUBROUTINE DEMO(P, P, MAT Q)", "DIM A(2), A(2)", "COMMON C", "DIM C(2)", "COMMON P"];
+    precision: "" ["PRECISION 15", "PRECISION 2", "PRECISION 3"];
+    declarations: "" ["SUBROUTINE DEMO(P, P, MAT Q)", "DIM A(2), A(2,2)", "COMMON C", "DIM C(2)", "COMMON P"];
     header: "" ["PRINT 1", "SUBROUTINE DEMO"];
-    dimensions: "" ["DIM A(N), B(0), C(1.5)", "DIM D(100000,100000)", "COMMON E(60000000), F(60000000)"];
+    dimensions: "" ["COMMON A(N); DIM B(0), C(1.5)", "DIM D(100000,100000)", "COMMON E(60000000), F(60000000)"];
     equates: "" ["EQU A TO 1, A TO 1, A TO 2", "B = 1", "EQU B TO 3"];
     doubling_equates: "" ["EQU A TO X+X+X+X+X+X+X+X+X", "EQU B TO A+A+A+A+A+A+A+A+A", "EQU C TO B+B+B+B+B+B+B+B+B"];
     arrays: "" ["DIM A(2,3)", "A += 1", "PRINT A(1)", "MAT B = 0", "PRINT A(1,2,3)"];

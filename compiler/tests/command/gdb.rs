@@ -70,5 +70,5 @@ fn gdb_follows_cataloged_code_by_its_lines() {
         site.write_source(id, &text.lines().collect::<Vec<_>>());
     }
     site.tcl(&["BASIC BP MAIN SHOW", "CATALOG BP MAIN SHOW"]).success();
-    follow(site.path(), &[SMA, "tcl", "-c", "MAIN"]);
+    follow(&site.directory(), &[SMA, "tcl", "-c", "MAIN"]);
 }

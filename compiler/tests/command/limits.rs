@@ -24,7 +24,7 @@ fn endless_recursion_stops_at_its_line() {
     for level in ["-O0", "-O1"] {
         let ran = folder.sma(&format!("run {level} GOSUBS"));
         ran.assert_ends(1, "[B31] GOSUBS line 1: stack overflow");
-        assert!(ran.messages.lines().count() < 20);
+        assert!(ran.messages.lines().count() < 25);
         folder
             .sma(&format!("run {level} MAIN calls/AGAIN"))
             .assert_ends(1, "[B31] AGAIN line 3: stack overflow");

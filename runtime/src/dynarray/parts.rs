@@ -40,25 +40,26 @@ pub(super) fn replace_ready(
     value: i64,
     element: &Value,
 ) -> Option<isize> {
-    let (parts, length) = array.long_mut().filter(|_| is_plain(element))?.sole_parts()?;
-    match (parts.mark, attribute, value) {
+    let long = array.long_mut().filter(|_| is_plain(element))?;
+    long.edit_sole_parts(|parts, length| match (parts.mark, attribute, value) {
         (ATTRIBUTE_MARK, index, 0) | (VALUE_MARK, 1, index) => {
             replace_item(parts, length, index, element)
         }
         (ATTRIBUTE_MARK, ..) if *length < MAX_LENGTH / 2 => {
             let attribute = parts.items.get_mut((attribute as usize).wrapping_sub(1))?;
-            let (values, own_length) = attribute.long_mut()?.sole_parts()?;
-            let growth = replace_item(
-                Some(values).filter(|it| it.mark == VALUE_MARK)?,
-                own_length,
-                value,
-                element,
-            )?;
+            let growth = attribute.long_mut()?.edit_sole_parts(|values, own_length| {
+                replace_item(
+                    Some(values).filter(|it| it.mark == VALUE_MARK)?,
+                    own_length,
+                    value,
+                    element,
+                )
+            })?;
             *length = length.wrapping_add_signed(growth);
             Some(growth)
         }
         _ => None,
-    }
+    })
 }
 
 #[inline(always)]

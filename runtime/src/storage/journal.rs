@@ -27,9 +27,10 @@ const DELAY: Duration = Duration::from_millis(20);
 /// The same while hosts contend for a lock, since one cannot urge another to commit.
 const CONTENDED_DELAY: Duration = Duration::from_millis(2);
 
-/// A writer whose open group reaches either bound waits until it has been closed.
-const MOST_BYTES: usize = 16 << 20;
-const MOST_ITEMS: usize = 1 << 17;
+/// A writer whose open group reaches either bound waits until it has been closed. Only one that
+/// outruns the disk gets this far, and the larger its groups, the more writes share each page.
+const MOST_BYTES: usize = 64 << 20;
+const MOST_ITEMS: usize = 1 << 19;
 
 /// Each item of a group may cost the engine a page or two of memory. Under a limit on address
 /// space, a group has one item for this many bytes of it.

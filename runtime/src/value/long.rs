@@ -9,12 +9,11 @@
 
 use std::cell::{Cell, OnceCell};
 use std::collections::VecDeque;
-use std::mem::offset_of;
 use std::rc::Rc;
 
 use super::bookmark::Bookmark;
-use super::{LONG_BYTES_OFFSET, LONG_LENGTH_OFFSET, Value, spares};
-use crate::dynarray::{SUBVALUE_MARK, highest_mark};
+use super::{LongHead, Value, spares};
+use crate::dynarray::{ATTRIBUTE_MARK, SUBVALUE_MARK, VALUE_MARK, highest_mark};
 use crate::memory::reserve;
 use crate::scan;
 
@@ -28,9 +27,7 @@ const SPARE_CAPACITY: usize = 1024;
 #[derive(Default)]
 #[repr(C)]
 pub(crate) struct Long {
-    len: usize,
-    /// The address of the flat form, or zero, for compiled code.
-    address: Cell<usize>,
+    head: LongHead,
     flat: OnceCell<Vec<u8>>,
     parts: OnceCell<Box<Parts>>,
     effort: Cell<usize>,
@@ -39,10 +36,6 @@ pub(crate) struct Long {
     wasted_splits: u8,
     pub(super) bookmark: Cell<Bookmark>,
 }
-
-const _: () = assert!(
-    offset_of!(Long, len) == LONG_LENGTH_OFFSET && offset_of!(Long, address) == LONG_BYTES_OFFSET
-);
 
 /// Text split at `mark`. No item holds that mark or a higher one, and there is at least one item.
 #[derive(Clone)]
@@ -74,7 +67,9 @@ impl Long {
         if long.flat.get().is_none_or(|bytes| bytes.capacity() > SPARE_CAPACITY) {
             return;
         }
-        long.parts.take();
+        if long.parts.get().is_some() {
+            long.drop_parts();
+        }
         long.effort.set(0);
         long.flattened.set(false);
         long.wasted_splits = 0;
@@ -87,22 +82,43 @@ impl Long {
                 reserve(out, bytes.len());
                 out.extend_from_slice(bytes);
             }),
-            None => Rc::new(Long { len: self.len, parts: self.parts.clone(), ..Long::default() }),
+            None => {
+                let head = LongHead { len: self.head.len, ..LongHead::default() };
+                let copy = Long { head, parts: self.parts.clone(), ..Long::default() };
+                copy.show_parts();
+                Rc::new(copy)
+            }
         }
+    }
+
+    /// Tells compiled code where the elements now are.
+    #[inline(always)]
+    fn show_parts(&self) {
+        let (mark, items) =
+            self.ready_parts().map_or((0, &[][..]), |it| (it.mark, it.items.as_slices().0));
+        self.head.elements.set(items.as_ptr() as usize);
+        self.head.attributes.set(if mark == ATTRIBUTE_MARK { items.len() } else { 0 });
+        self.head.values.set(if mark == VALUE_MARK { items.len() } else { 0 });
+    }
+
+    #[inline(never)]
+    fn drop_parts(&mut self) {
+        self.parts.take();
+        self.show_parts();
     }
 
     #[inline]
     pub fn len(&self) -> usize {
-        self.len
+        self.head.len
     }
 
     #[inline]
     pub fn bytes(&self) -> &[u8] {
         self.flat.get_or_init(|| {
             self.flattened.set(true);
-            let mut bytes = Vec::with_capacity(self.len + size_of::<Value>());
+            let mut bytes = Vec::with_capacity(self.head.len + size_of::<Value>());
             self.write_to(&mut bytes);
-            self.address.set(bytes.as_ptr() as usize);
+            self.head.bytes.set(bytes.as_ptr() as usize);
             bytes
         })
     }
@@ -130,8 +146,12 @@ impl Long {
     pub fn parts(&self) -> Option<&Parts> {
         match self.parts.get() {
             Some(parts) => Some(parts),
-            None if self.effort.get() >> self.wasted_splits > SCANS_BEFORE_SPLIT * self.len => {
-                Some(self.parts.get_or_init(|| split(self.bytes())))
+            None if self.effort.get() >> self.wasted_splits
+                > SCANS_BEFORE_SPLIT * self.head.len =>
+            {
+                self.parts.get_or_init(|| split(self.bytes()));
+                self.show_parts();
+                self.ready_parts()
             }
             None => None,
         }
@@ -143,10 +163,19 @@ impl Long {
         self.parts.get().map(|parts| &**parts)
     }
 
-    /// The elements and the length, to keep in step, if they are the only form.
+    /// As [`Self::edit_parts`], but only if they are the only form already.
     #[inline(always)]
-    pub fn sole_parts(&mut self) -> Option<(&mut Parts, &mut usize)> {
-        if self.address.get() == 0 { Some((self.parts.get_mut()?, &mut self.len)) } else { None }
+    pub fn edit_sole_parts<T>(
+        &mut self,
+        edit: impl FnOnce(&mut Parts, &mut usize) -> Option<T>,
+    ) -> Option<T> {
+        let parts = self.parts.get_mut().filter(|_| self.head.bytes.get() == 0)?;
+        let count = parts.items.len();
+        let result = edit(parts, &mut self.head.len);
+        if parts.items.len() != count {
+            self.show_parts();
+        }
+        result
     }
 
     /// The mark at which the text is split, if an edit should be made to the parts.
@@ -159,9 +188,10 @@ impl Long {
     #[inline]
     pub fn edit_parts(&mut self, edit: impl FnOnce(&mut Parts, &mut usize)) {
         self.flat.take();
-        self.address.set(0);
+        self.head.bytes.set(0);
         self.bookmark.take();
-        edit(self.parts.get_mut().expect("the text is split"), &mut self.len);
+        edit(self.parts.get_mut().expect("the text is split"), &mut self.head.len);
+        self.show_parts();
     }
 
     #[inline(always)]
@@ -171,16 +201,16 @@ impl Long {
         }
         let bytes = self.flat.get_mut().expect("text without parts is flat");
         let result = edit(bytes);
-        self.len = bytes.len();
+        self.head.len = bytes.len();
         self.bookmark.take();
-        self.address.set(bytes.as_ptr() as usize);
+        self.head.bytes.set(bytes.as_ptr() as usize);
         result
     }
 
     #[cold]
     fn abandon_parts(&mut self) {
         self.bytes();
-        self.parts.take();
+        self.drop_parts();
         self.effort.set(0);
         self.flattened.set(false);
         self.wasted_splits = (self.wasted_splits + 1).min(16);
