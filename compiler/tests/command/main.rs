@@ -3,6 +3,7 @@
 mod build;
 mod cache;
 mod check;
+mod conform;
 mod debugger;
 mod diagnostics;
 mod gdb;
