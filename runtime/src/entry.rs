@@ -213,6 +213,7 @@ with_extensions! {
 
     // Select lists.
     NewList(m: &mut Machine, source: &Value) -> Value = lists::new_list;
+    DefaultSource(m: &mut Machine) -> Value = lists::default_source;
     DefaultList(m: &mut Machine) -> Value = lists::default_list;
     SetDefaultList(m: &mut Machine, list: Value) -> () = lists::set_default_list;
     AdvanceList(list: &Value) -> bool = lists::advance;

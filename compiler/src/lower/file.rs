@@ -177,7 +177,8 @@ impl Lowering<'_> {
         guard: Guard,
         keep: impl FnOnce(&mut Self, Expr),
     ) {
-        let (source, guard) = (vec![self.file(source)], guard.of_change());
+        let source = vec![self.expression_or(source, ask(Entry::DefaultSource))];
+        let guard = guard.of_change();
         if guard.is_idle() {
             return keep(self, Expr::Call(Entry::NewList, source));
         }

@@ -38,7 +38,8 @@ fn the_built_in_cases_are_those_of_the_checkout() {
     let folder = Folder::with(&[]);
     folder.sma("conform --extract out").success();
     let checkout = concat!(env!("CARGO_MANIFEST_DIR"), "/../conformance/cases");
-    let differences = Ran::of(folder.command("diff").args(["-r", "-xextensions", "-x.*", "out", checkout]));
+    let differences =
+        Ran::of(folder.command("diff").args(["-r", "-xextensions", "-x.*", "out", checkout]));
     assert_eq!(differences.success(), "");
     folder.sma("conform --extract out").assert_ends(1, "out is not empty");
 }

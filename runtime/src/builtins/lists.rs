@@ -2,7 +2,7 @@
 
 use std::cell::RefCell;
 
-use super::files::or_halt;
+use super::files::{default_file, or_halt};
 use crate::fault::{Fault, fail};
 use crate::machine::Machine;
 use crate::session::SelectList;
@@ -41,6 +41,11 @@ pub fn new_list(machine: &mut Machine, source: &Value) -> Value {
         or_halt(file.select(|id| list.push_id(id)));
         list
     }))
+}
+
+/// What a SELECT that names nothing takes: the active list, which needs no default file.
+pub fn default_source(machine: &mut Machine) -> Value {
+    machine.session.take_list().map_or_else(|| default_file(machine), handle)
 }
 
 /// An active list becomes the program's own once it is read, so a later EXECUTE does not get it.

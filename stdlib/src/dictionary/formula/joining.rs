@@ -4,11 +4,13 @@ use super::{Builder, Operand, Step};
 use crate::dictionary::Result;
 use crate::dictionary::series::Repeat;
 
+const QUOTES: &[u8] = b"'\"\\";
+
 fn operand(code: &mut Builder<'_>) -> Result<Option<Operand>> {
     if let Some(number) = code.attribute_number() {
         return Ok(Some(Operand::Attribute(number, Repeat::No)));
     }
-    if code.text.eat("*") { Ok(Some(Operand::Previous)) } else { code.literal(b"'\"\\") }
+    if code.text.eat("*") { Ok(Some(Operand::Previous)) } else { code.literal(QUOTES) }
 }
 
 /// Operands and separators take turns, so in `C;1*2` the asterisk is a separator, and in `C;1;*`
@@ -20,8 +22,9 @@ pub(super) fn read_concatenation(code: &mut Builder<'_>) -> Result<()> {
     }
     let (mut operands, mut after_operand) = (0, false);
     code.push(Operand::Literal(Vec::new()))?;
-    while let Some(&next) = code.text.rest().first() {
-        let found = if after_operand && next == b'*' { None } else { operand(code)? };
+    while !code.text.is_done() {
+        let is_separator = after_operand && starts_with_separator(code.text.rest());
+        let found = if is_separator { None } else { operand(code)? };
         after_operand = found.is_some();
         operands += usize::from(after_operand);
         let piece = found.or_else(|| {
@@ -33,6 +36,18 @@ pub(super) fn read_concatenation(code: &mut Builder<'_>) -> Result<()> {
         }
     }
     if operands > 0 { Ok(()) } else { Err(code.expected("an attribute number, a literal or *")) }
+}
+
+/// Whether what could start an operand is a separator here: an asterisk, or a quote with no
+/// partner before an attribute number or the end, as in `C;1'2"`.
+fn starts_with_separator(text: &[u8]) -> bool {
+    match text {
+        [b'*', ..] => true,
+        [quote, rest @ ..] if QUOTES.contains(quote) => {
+            !rest.contains(quote) && rest.first().is_none_or(u8::is_ascii_digit)
+        }
+        _ => false,
+    }
 }
 
 pub(super) fn read_substitution(code: &mut Builder<'_>) -> Result<()> {
