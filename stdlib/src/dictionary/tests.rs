@@ -354,7 +354,7 @@ fn a_malformed_code_is_refused_with_its_place() {
         ("F;1;+;2", "the last step of 'F;1;+' needs 2 on the stack, and there is 1"),
         ("F;1;Q", "expected an operand or an operator at 'Q'"),
         ("F;", "expected an operand at the end"),
-        ("F;1;(MTX)", "'MTX' cannot be read: this code is written MT{H}{S}, as in MTHS"),
+        ("F;1;(MTX)", "'MTX' cannot be read: this code is written MT{H}{S}{separator}, as in MTHS"),
         ("C;", "expected an attribute number, a literal or * at the end"),
         ("S;1", "expected ';' at the end"),
         ("TNONE;X;;1", "'TNONE;X;;1' cannot translate: 'NONE' is not a file name"),
