@@ -56,7 +56,15 @@ trait Convert: Debug + Send + Sync {
     fn output_uses_clock(&self) -> bool {
         false
     }
+
+    /// How many times as long it can make long data, in either direction.
+    fn growth(&self) -> usize {
+        1
+    }
 }
+
+/// The most that the codes of a chain may multiply a length by. Forty MX codes would fill the memory.
+const MAX_GROWTH: usize = 4096;
 
 type Code = Arc<dyn Convert>;
 
@@ -98,7 +106,13 @@ impl Conversion {
     /// Says what is wrong with the first code that cannot be used.
     pub fn parse(code: &[u8]) -> Result<Self, BadCode> {
         let codes = code.split(|&byte| byte == VALUE_MARK).filter(|code| !code.is_empty());
-        let codes: Box<[Code]> = codes.map(parse_code).collect::<Result<_, _>>()?;
+        let codes: Vec<_> = codes.map(parse_code).collect();
+        // This comes first, since a caller may go on to apply a chain with a Tfile code step by step.
+        if codes.iter().flatten().map(|it| it.growth()).fold(1, usize::saturating_mul) > MAX_GROWTH
+        {
+            return Err(BadCode::TooMuchGrowth);
+        }
+        let codes: Box<[Code]> = codes.into_iter().collect::<Result<_, _>>()?;
         if codes.is_empty() { Err(BadCode::Empty) } else { Ok(Self { codes }) }
     }
 
@@ -193,6 +207,18 @@ mod tests {
             ("]MCU]", "a", "A"),
         ]);
         check_input(&[("MR2]MX", "302E3035", "5")]);
+    }
+
+    #[test]
+    fn a_chain_may_not_lengthen_data_without_end() {
+        assert_eq!(oconv("A", &"MX]".repeat(12)).len(), 4096);
+        for (code, most) in [("MX]", 12), ("MY]", 12), ("MCX]", 12), ("MB]", 6), ("MB0C]", 4)] {
+            assert_eq!(refusal(&code.repeat(most)), None);
+            for start in ["", "TFILE;X;;1]"] {
+                let chain = start.to_owned() + &code.repeat(most + 1);
+                assert_eq!(refusal(&chain), Some(BadCode::TooMuchGrowth), "{chain}");
+            }
+        }
     }
 
     #[test]

@@ -1,5 +1,6 @@
 //! Says why a conversion code or a format string cannot be used.
 
+use super::MAX_GROWTH;
 use super::layout::MAX_WIDTH;
 use crate::pattern::BadPattern;
 
@@ -43,6 +44,9 @@ pub enum BadCode {
     /// A mask is wider than any real line.
     #[error("the mask is wider than {MAX_WIDTH} characters")]
     TooWide,
+    /// A chain has many codes that each multiply the length of the data.
+    #[error("together, these codes could make the data more than {MAX_GROWTH} times as long")]
+    TooMuchGrowth,
     /// A `P` code holds a bad pattern.
     #[error(transparent)]
     Pattern(#[from] BadPattern),

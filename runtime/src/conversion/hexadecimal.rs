@@ -3,6 +3,8 @@
 
 use std::sync::Arc;
 
+use num_bigint::BigUint;
+
 use super::scanner::Scanner;
 use super::{BadCode, Code, Convert};
 
@@ -16,23 +18,24 @@ type Translate = fn(&[u8], &mut Vec<u8>) -> Option<()>;
 struct HexCode {
     outward: Translate,
     inward: Translate,
+    growth: usize,
 }
 
 pub(super) fn parse_number_to_hex(mut options: Scanner<'_>) -> Result<Code, BadCode> {
     options.eat("X");
-    let code = HexCode { outward: change_base::<10, 16>, inward: change_base::<16, 10> };
+    let code = HexCode::of_numbers::<10, 16>();
     code.unless_followed(options, BadCode::Malformed { form: "MCD{X}", example: "MCDX" })
 }
 
 pub(super) fn parse_hex_to_number(mut options: Scanner<'_>) -> Result<Code, BadCode> {
     options.eat("D");
-    let code = HexCode { outward: change_base::<16, 10>, inward: change_base::<10, 16> };
+    let code = HexCode::of_numbers::<16, 10>();
     code.unless_followed(options, BadCode::Malformed { form: "MCX{D}", example: "MCXD" })
 }
 
 pub(super) fn parse_bytes_to_hex(mut options: Scanner<'_>) -> Result<Code, BadCode> {
     options.eat("0C");
-    let code = HexCode { outward: expand::<16, 2>, inward: compress::<16, 2> };
+    let code = HexCode::of_bytes::<16, 2>();
     code.unless_followed(options, BadCode::Malformed { form: "MX{0C}", example: "MX" })
 }
 
@@ -50,18 +53,29 @@ fn parse_base<const BASE: u64, const WIDTH: u32>(
     malformed: BadCode,
 ) -> Result<Code, BadCode> {
     let code = match options.eat("0C") {
-        true => HexCode { outward: expand::<BASE, WIDTH>, inward: compress::<BASE, WIDTH> },
-        false => HexCode { outward: change_base::<10, BASE>, inward: change_base::<BASE, 10> },
+        true => HexCode::of_bytes::<BASE, WIDTH>(),
+        false => HexCode::of_numbers::<10, BASE>(),
     };
     code.unless_followed(options, malformed)
 }
 
 pub(super) fn parse_hex_to_bytes(options: Scanner<'_>) -> Result<Code, BadCode> {
-    let code = HexCode { outward: compress::<16, 2>, inward: expand::<16, 2> };
+    let code = HexCode { outward: compress::<16, 2>, inward: expand::<16, 2>, growth: 2 };
     code.unless_followed(options, BadCode::Malformed { form: "with no options", example: "MY" })
 }
 
 impl HexCode {
+    fn of_numbers<const FROM: u64, const TO: u64>() -> HexCode {
+        let (outward, inward) = (change_base::<FROM, TO>, change_base::<TO, FROM>);
+        // A decimal digit takes at most four bits, and no other base is that far from ten.
+        HexCode { outward, inward, growth: if TO == 2 { 4 } else { 2 } }
+    }
+
+    fn of_bytes<const BASE: u64, const WIDTH: u32>() -> HexCode {
+        let (outward, inward) = (expand::<BASE, WIDTH>, compress::<BASE, WIDTH>);
+        HexCode { outward, inward, growth: WIDTH as usize }
+    }
+
     fn unless_followed(self, rest: Scanner<'_>, malformed: BadCode) -> Result<Code, BadCode> {
         if rest.is_done() { Ok(Arc::new(self)) } else { Err(malformed) }
     }
@@ -76,6 +90,10 @@ impl Convert for HexCode {
 
     fn input(&self, data: &[u8], out: &mut Vec<u8>) {
         (self.inward)(data, out);
+    }
+
+    fn growth(&self) -> usize {
+        self.growth
     }
 }
 
@@ -94,8 +112,8 @@ fn compress<const BASE: u64, const WIDTH: u32>(digits: &[u8], out: &mut Vec<u8>)
 
 /// Rewrites a whole number of any length, keeping its sign.
 fn change_base<const FROM: u64, const TO: u64>(number: &[u8], out: &mut Vec<u8>) -> Option<()> {
-    /// Sixteen to this power, times a digit and with a carry, fits in 64 bits.
-    const DIGITS_AT_ONCE: usize = 14;
+    /// This many digits fit 64 bits in any of the bases.
+    const SHORT: usize = 16;
 
     let mut scanner = Scanner::new(number);
     let has_minus = scanner.byte_if(|byte| matches!(byte, b'-' | b'+')) == Some(b'-');
@@ -103,20 +121,13 @@ fn change_base<const FROM: u64, const TO: u64>(number: &[u8], out: &mut Vec<u8>)
     if digits.is_empty() || !scanner.is_done() {
         return None;
     }
-    // The new digits grow in place as values, lowest first.
+    // The new digits go in as values, lowest first.
     let start = out.len();
-    for chunk in digits.chunks(DIGITS_AT_ONCE) {
-        let factor = FROM.pow(chunk.len() as u32);
-        let mut carry = value_in_base(FROM, chunk);
-        for digit in &mut out[start..] {
-            carry += u64::from(*digit) * factor;
-            *digit = (carry % TO) as u8;
-            carry /= TO;
-        }
-        while carry > 0 {
-            out.push((carry % TO) as u8);
-            carry /= TO;
-        }
+    if digits.len() <= SHORT {
+        let rests = std::iter::successors(Some(value_in_base(FROM, digits)), |it| Some(it / TO));
+        out.extend(rests.take_while(|&rest| rest > 0).map(|rest| (rest % TO) as u8));
+    } else if digits.iter().any(|&digit| digit != b'0') {
+        out.extend(BigUint::parse_bytes(digits, FROM as u32)?.to_radix_le(TO as u32));
     }
     for digit in &mut out[start..] {
         *digit = HEX_DIGITS[usize::from(*digit)];
@@ -146,6 +157,7 @@ mod tests {
             ("MCDX", "4095", "FFF"),
             ("MCD", "-0", "0"),
             ("MCD", "-026", "-1A"),
+            ("MCD", "-00000000000000000000", "0"),
             ("MCX", "1a", "26"),
             ("MCXD", "100", "256"),
         ]);
@@ -160,6 +172,15 @@ mod tests {
             let (decimal, hex) = (number.to_string(), format!("{number:X}"));
             check_output(&[("MCD", &decimal, &hex), ("MCX", &hex, &decimal)]);
         }
+    }
+
+    #[test]
+    fn a_number_may_have_very_many_digits() {
+        let hex = "F".repeat(25_000);
+        let decimal = oconv(&hex, "MCX");
+        // 100,000 times the logarithm of 2 is 30,102.9996, and a power of 16 ends in 6.
+        assert_eq!((decimal.len(), decimal.ends_with('5')), (30_103, true));
+        assert!(oconv(&decimal, "MCD") == hex);
     }
 
     #[test]

@@ -56,7 +56,7 @@ pub enum Problem {
     TooLong,
     #[error("a number has more than 38 digits, for item '{}'", shown(.0))]
     Overflow(Vec<u8>),
-    #[error("a result is longer than {MAX_RESULT} bytes, for item '{}'", shown(.0))]
+    #[error("the results of a code come to more than {MAX_RESULT} bytes, for item '{}'", shown(.0))]
     TooLarge(Vec<u8>),
     #[error(transparent)]
     Untranslatable(#[from] Untranslatable),

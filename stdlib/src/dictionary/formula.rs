@@ -18,7 +18,7 @@ use sma_runtime::dynarray::ATTRIBUTE_MARK;
 
 use super::code::{Code, Compiler, Source};
 use super::row::map_elements;
-use super::series::{Repeat, Series, combine};
+use super::series::{Repeat, Series, check_waiting, combine};
 use super::{Position, Result, Row};
 
 /// Something that a formula can push.
@@ -140,6 +140,7 @@ impl Formula {
         for step in &self.steps {
             if let Step::Push(operand) = step {
                 operands.push(self.load(operand, inputs)?);
+                check_waiting(inputs.row, &operands)?;
             }
         }
         for group in &self.padded {
@@ -191,7 +192,7 @@ impl Formula {
             }
         };
         stack.push(result);
-        Ok(())
+        check_waiting(row, stack)
     }
 
     fn load<'a>(&'a self, operand: &'a Operand, inputs: &Inputs<'a>) -> Result<Series<'a>> {

@@ -7,6 +7,7 @@ use std::borrow::Cow;
 
 use sma_runtime::dynarray::{SUBVALUE_MARK, VALUE_MARK, field};
 
+use super::code::MAX_STEPS;
 use super::{Position, Problem, Result, Row};
 
 /// The longest result of a code. Without a limit, a few steps that each double it fill the memory.
@@ -15,6 +16,18 @@ pub(super) const MAX_RESULT: usize = 1 << 26;
 #[inline]
 pub(super) fn check_length(row: &Row<'_>, length: usize) -> Result<()> {
     if length > MAX_RESULT { Err(Problem::TooLarge(row.id.to_vec()).into()) } else { Ok(()) }
+}
+
+/// Counts the results that wait on a stack as one. Call it after adding each.
+#[inline]
+pub(super) fn check_waiting(row: &Row<'_>, stack: &[Series<'_>]) -> Result<()> {
+    let held =
+        |series: &Series<'_>| if let Cow::Owned(text) = &series.text { text.len() } else { 0 };
+    // Short ones cannot add up to the limit by themselves.
+    if stack.last().map_or(0, held) <= MAX_RESULT / MAX_STEPS {
+        return Ok(());
+    }
+    check_length(row, stack.iter().map(held).sum())
 }
 
 /// How far an operand repeats.
