@@ -6,12 +6,14 @@
 //! | `interface`, `spot` | What a routine offers and asks of others, and where it says so |
 //! | `calls`, `common` | Compares the interfaces |
 //! | `warnings` | The table of warnings, and their levels |
+//! | `rehearsal` | Takes text through every stage, for the fuzzer |
 
 mod calls;
 mod common;
 mod interface;
 mod item;
 mod lints;
+pub mod rehearsal;
 mod spot;
 pub mod warnings;
 

@@ -24,5 +24,6 @@ mod source;
 mod survey;
 mod threads;
 
+pub use check::rehearsal::rehearse;
 pub use command::main;
 pub use lower::{AtName, Function, at_names, functions};

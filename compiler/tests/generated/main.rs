@@ -4,6 +4,7 @@
 //! and with `SMA_KEEP=1` so does a success.
 
 mod expression;
+mod fuzzed;
 mod program;
 
 use std::ops::Range;
