@@ -23,6 +23,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 pub use crate::storage::User;
+pub use crate::storage::locks::MAX_PORTS;
 pub use account::{Account, NewAccount};
 pub use backup::BackupSummary;
 pub use config::Config;

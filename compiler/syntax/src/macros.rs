@@ -63,7 +63,11 @@ impl Macros {
             let fits = self.expand(word, folds, &mut Vec::new(), &mut replacement, &mut budget);
             self.bytes_added += MAX_MACRO_BYTES - budget;
             if fits.is_none() || self.bytes_added > MAX_SOURCE_BYTES {
-                let message = format!("the macro {} grows too large", text.quote(token.span));
+                let name = text.quote(token.span);
+                let message = match fits {
+                    None => format!("the macro {name} grows past {} KiB", MAX_MACRO_BYTES >> 10),
+                    _ => format!("{name} takes the macros past {} MiB", MAX_SOURCE_BYTES >> 20),
+                };
                 let error = Diagnostic::error("macro-too-large", token.span, message);
                 return Err(error.with_hint("look for macros that each use the next repeatedly"));
             }

@@ -1,5 +1,7 @@
 //! What would never end, or never fit, gets a clear error.
 
+mod table;
+
 use crate::support::Folder;
 
 #[test]

@@ -19,7 +19,7 @@ use std::time::Duration;
 use foldhash::HashSet;
 
 use self::arbiter::{Arbiter, State, Verdict};
-pub(crate) use self::memory::MAX_PORTS;
+pub use self::memory::MAX_PORTS;
 use self::memory::Memory;
 pub(crate) use self::port::Port;
 pub use self::port::User;

@@ -25,7 +25,8 @@ use rustix::fs::MemfdFlags;
 use super::port::Port;
 use crate::storage::{AtPath, Result, StorageError, disk};
 
-pub(crate) const MAX_PORTS: usize = 2048;
+/// How many processes may use a site at once.
+pub const MAX_PORTS: usize = 2048;
 
 /// The byte that is locked while a process joins.
 const DOOR: usize = MAX_PORTS;
