@@ -3,10 +3,12 @@
 mod backup;
 mod build;
 mod check;
+mod completions;
 mod conform;
 mod export;
 mod import;
 mod init;
+mod man;
 mod migrate;
 mod restore;
 mod run;
@@ -20,7 +22,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use anyhow::{Context, Result};
-use clap::{Args, Parser, Subcommand};
+use clap::{Args, CommandFactory, Parser, Subcommand};
 use sma_runtime::fault::write_diagnostic;
 use sma_runtime::session::Destination;
 use sma_runtime::site::Site;
@@ -31,9 +33,15 @@ use crate::in_process;
 /// The passes recurse over trees as deep as the parser allows. The space is only reserved.
 pub const STACK_BYTES: usize = 256 << 20;
 
-/// Compiles SMA/BASIC, the standard Pick BASIC, to native code
+/// Compiles SMA/BASIC, the standard Pick BASIC, to native code, and runs Pick applications
 #[derive(Parser)]
-#[command(name = "sma", version)]
+#[command(
+    name = "sma",
+    version,
+    after_help = "\
+A site is the directory that holds an application's accounts, source and data.
+To start: `sma run PROGRAM`, or `sma init DIR` and then `sma tcl -C DIR`, where HELP lists the verbs."
+)]
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -55,6 +63,8 @@ enum Command {
     Verify(verify::Verify),
     Migrate(migrate::Migrate),
     Conform(conform::Conform),
+    Man(man::ManPage),
+    Completions(completions::Completions),
     /// Compiles for a built executable's BASIC verb
     #[command(name = Installed::SUBCOMMAND, hide = true)]
     Serve {
@@ -113,6 +123,8 @@ pub fn main() -> ExitCode {
         Command::Verify(verify) => verify.execute(),
         Command::Migrate(migrate) => migrate.execute(),
         Command::Conform(conform) => conform.execute(),
+        Command::Man(man) => man.execute(),
+        Command::Completions(completions) => completions.execute(),
         Command::Serve { interface } => {
             serve(&*in_process::compiler(), interface)?;
             Ok(ExitCode::SUCCESS)
@@ -122,6 +134,13 @@ pub fn main() -> ExitCode {
         write_diagnostic(&format!("error: {error:#}\n"));
         ExitCode::FAILURE
     })
+}
+
+/// The command line without its hidden commands, which clap's completions would offer.
+fn public_definition() -> clap::Command {
+    let whole = Cli::command();
+    let public = whole.get_subcommands().filter(|command| !command.is_hide_set()).cloned();
+    clap::Command::new("sma").version(env!("CARGO_PKG_VERSION")).subcommands(public)
 }
 
 /// Writes to standard output. A closed pipe is no error: the reader has what it wanted.

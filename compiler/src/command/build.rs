@@ -19,7 +19,7 @@ use crate::link;
 #[derive(clap::Args)]
 #[command(group = clap::ArgGroup::new("result").multiple(true).requires("main"))]
 pub struct Build {
-    /// The main program; with none, every program of the site is built
+    /// The main program, which needs -o, -c or --emit; with none, every program of the site is built
     #[arg(requires = "result")]
     main: Option<PathBuf>,
     /// The subroutines that it calls

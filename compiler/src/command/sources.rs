@@ -37,7 +37,7 @@ pub struct Reading {
 /// How source is compiled.
 #[derive(Args)]
 pub struct Compiling {
-    /// Optimisation: -O0 turns it off
+    /// Optimisation: 0 turns it off; 1, 2 and 3 are the same
     #[arg(short = 'O', value_name = "LEVEL", default_value_t = 1, value_parser = clap::value_parser!(u8).range(0..=3))]
     level: u8,
     /// Build for the debugger, and start in it

@@ -25,7 +25,8 @@ pub struct Tcl {
     /// The tape image for T-ATT to attach; may be given again for further volumes
     #[arg(long = "tape", value_name = "IMAGE")]
     images: Vec<PathBuf>,
-    /// Whose meanings apply, standard or r83; else the account's, else the site's
+    /// Whose meanings apply where vendors differ: standard, r83, d3, universe, unidata, jbase, qm
+    /// or prime; else the account's, else that of sma.toml
     #[arg(long, value_name = "NAME")]
     flavor: Option<Flavor>,
 }

@@ -10,6 +10,7 @@ mod gdb;
 mod limits;
 mod manual;
 mod orders;
+mod packages;
 mod readme;
 mod reference;
 mod scale;
