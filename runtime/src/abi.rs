@@ -105,7 +105,7 @@ pub struct Frame {
     pub caller: *mut Frame,
     /// Describes this unit; null in the frame below the main program.
     pub info: *const UnitInfo,
-    /// A pointer to each argument.
+    /// A pointer to each argument, if the unit has several regions or is for the debugger.
     pub arguments: *const *mut Value,
     /// Just past the last pending GOSUB, where a callee's frame goes.
     pub top: *mut PendingGosub,

@@ -163,6 +163,9 @@ pub fn replace(attribute: i64, value: i64, subvalue: i64, element: Value, array:
 #[inline(never)]
 fn replace_by_path(indexes: [i64; 3], element: Value, array: &mut Value) {
     match indexes {
+        [..0, 0, 0] if array.long().is_some_and(|long| long.ready_parts().is_none()) => {
+            array.edit_bytes(|text| flat::append_attribute(text, &element));
+        }
         [0, 0, 0] => insert(1, 0, 0, element, array),
         mut indexes => parts::edit(array, Path::new(&mut indexes), Edit::Replace(element)),
     }

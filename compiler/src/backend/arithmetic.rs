@@ -89,7 +89,7 @@ impl<'u> Emitter<'_, 'u> {
     pub fn boxed_units(&mut self, boxed: Boxed, otherwise: Block) -> Value {
         let (head, body) = (self.head(boxed), self.body(boxed));
         let not_scaled = self.differs(head, self.scaled_tag());
-        let whole_block = self.b.create_block();
+        let whole_block = self.next_block();
         let [units] = self.join(
             whole_block,
             |this, whole_block| {
@@ -134,7 +134,7 @@ impl<'u> Emitter<'_, 'u> {
     fn boxed_whole(&mut self, boxed: Boxed, otherwise: Block) -> Value {
         let (head, body) = (self.head(boxed), self.body(boxed));
         let not_whole = self.differs(head, tag::NUMBER.into());
-        let scaled_block = self.b.create_block();
+        let scaled_block = self.next_block();
         let [whole] = self.join(
             scaled_block,
             |this, scaled_block| {
@@ -295,6 +295,15 @@ impl<'u> Emitter<'_, 'u> {
             (_, false) => this.b.ins().sdiv(a, b),
         };
         let [result] = match divisor.low {
+            constant @ 2.. if divisor.high == constant && dividend.low >= 0 => {
+                let quotient = self.divide_by_constant(a, dividend.high, constant);
+                let taken = self.b.ins().imul_imm_s(quotient, constant);
+                [if operator == Arithmetic::Divide {
+                    quotient
+                } else {
+                    self.b.ins().isub(a, taken)
+                }]
+            }
             1.. => [divide(self)],
             _ => self.with_fallback(
                 |this, slow| {
@@ -308,6 +317,23 @@ impl<'u> Emitter<'_, 'u> {
             ),
         };
         self.bound(result, dividend.calculate(operator, divisor).0)
+    }
+
+    /// Divides a number from 0 to `most` by multiplying (Granlund and Montgomery, 1994). Knowing how
+    /// few bits it has saves the correction that Cranelift would add.
+    fn divide_by_constant(&mut self, dividend: Value, most: i64, divisor: i64) -> Value {
+        let divisor_bits = (divisor - 1).ilog2() + 1;
+        if divisor.count_ones() == 1 {
+            return self.b.ins().ushr_imm_u(dividend, i64::from(divisor_bits));
+        }
+        let is_narrow = most <= i32::MAX.into() && divisor <= i32::MAX.into();
+        let shift = divisor_bits + if is_narrow { 31 } else { 63 };
+        let factor = self.int((1u128 << shift).div_ceil(divisor as u128) as i64);
+        let (product, shift) = match is_narrow {
+            true => (self.b.ins().imul(dividend, factor), shift),
+            false => (self.b.ins().umulhi(dividend, factor), shift - 64),
+        };
+        self.b.ins().ushr_imm_u(product, i64::from(shift))
     }
 
     /// The units of the result, when one word holds every step.

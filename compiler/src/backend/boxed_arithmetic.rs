@@ -46,7 +46,7 @@ impl<'u> Emitter<'_, 'u> {
                 let [a, b] = sides.each_ref().map(|side| this.narrow_number(side, slow));
                 [this.int(this.scaled_tag()), this.narrow_arithmetic(operator, a, b, slow)]
             };
-            let otherwise = this.b.create_block();
+            let otherwise = this.next_block();
             this.join(otherwise, as_wholes, as_decimals)
         };
         let by_runtime = |this: &mut Self| this.call_for_words(entry, sides.to_vec());

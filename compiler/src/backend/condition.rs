@@ -85,7 +85,7 @@ impl<'u> Emitter<'_, 'u> {
                 let as_numbers =
                     |this: &mut Self, otherwise| [this.compare_numbers(code, &sides, otherwise)];
                 if both_boxed && self.speculation.is_none() {
-                    let otherwise = self.b.create_block();
+                    let otherwise = self.next_block();
                     self.join(otherwise, as_numbers, by_runtime)
                 } else {
                     self.with_fallback(as_numbers, by_runtime)
@@ -116,7 +116,7 @@ impl<'u> Emitter<'_, 'u> {
             let [a, b] = this.wholes(sides, not_whole);
             [this.b.ins().icmp(code, a, b)]
         };
-        let not_whole = self.b.create_block();
+        let not_whole = self.next_block();
         self.join(not_whole, as_wholes, as_decimals)[0]
     }
 

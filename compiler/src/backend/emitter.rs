@@ -271,7 +271,7 @@ impl<'f, 'u> Emitter<'f, 'u> {
     }
 
     /// A block in which to carry on from here; what follows a rare path is rare too.
-    fn next_block(&mut self) -> Block {
+    pub fn next_block(&mut self) -> Block {
         let is_cold = self.b.current_block().is_some_and(|block| self.b.func.layout.is_cold(block));
         if is_cold { self.cold_block() } else { self.b.create_block() }
     }

@@ -17,7 +17,7 @@ use sma_runtime::entry::Entry;
 
 use super::emitter::{Address, Emitter};
 use super::layout::TICKET_BITS;
-use crate::ir::{Action, BlockId, Exit, Expr};
+use crate::ir::{Action, Arithmetic, Binary, BlockId, Exit, Expr};
 
 /// The ticket that leaves the unit. It names no region.
 const DONE: i64 = u32::MAX as i64;
@@ -29,6 +29,11 @@ struct Scope {
     region: usize,
     /// Takes the ticket with which the region is left.
     way_out: Block,
+}
+
+fn is_division(expr: &Expr) -> bool {
+    use Arithmetic::{Divide, Remainder};
+    matches!(expr, Expr::Binary(Binary::Arithmetic(Divide | Remainder), ..))
 }
 
 fn is_function(expr: &Expr) -> bool {
@@ -98,7 +103,11 @@ impl<'u> Emitter<'_, 'u> {
         match action {
             Action::Assign(place, value) => {
                 self.speculate(value, &place.subscripts, false, |this| {
+                    let divides = value.any(&mut is_division);
                     let value = this.evaluate(value);
+                    if divides {
+                        this.anchor(&value);
+                    }
                     this.write(place, value);
                 })
             }
@@ -233,10 +242,9 @@ impl<'u> Emitter<'_, 'u> {
             (self.code.layout.tickets[&resume], offset_of!(PendingGosub, resume)),
             (self.line, offset_of!(PendingGosub, line)),
         ];
-        for (field, offset) in fields {
-            let field = self.b.ins().iconst(I32, i64::from(field));
-            self.store(field, Address::of(top, offset));
-        }
+        let pending =
+            self.int(fields.iter().map(|&(field, at)| i64::from(field) << (8 * at)).sum());
+        self.store(pending, Address::of(top, 0));
         let raised = self.b.ins().iadd_imm_s(top, GOSUB_SIZE);
         self.store(raised, self.top());
     }

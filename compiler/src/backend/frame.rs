@@ -94,13 +94,15 @@ impl Emitter<'_, '_> {
         let fields = [
             (caller, offset_of!(Frame, caller)),
             (self.load(info), offset_of!(Frame, info)),
-            (self.arguments, offset_of!(Frame, arguments)),
             (top, offset_of!(Frame, top)),
             (self.b.ins().iadd_imm_s(depth, 1), offset_of!(Frame, depth)),
             (no_field, offset_of!(Frame, before_field)),
         ];
         for (value, offset) in fields {
             self.store(value, Address::of(self.frame, offset));
+        }
+        if self.code.layout.regions.len() > 1 || self.unit.info.debug.is_some() {
+            self.store(self.arguments, Address::of(self.frame, offset_of!(Frame, arguments)));
         }
         self.clear_values();
         self.make_current(self.frame);

@@ -175,7 +175,7 @@ impl<'u> Emitter<'_, 'u> {
                 this.words(made).0
             }
         };
-        let second = self.b.create_block();
+        let second = self.next_block();
         let chosen = self.join(
             second,
             |this, second| {
@@ -189,6 +189,16 @@ impl<'u> Emitter<'_, 'u> {
             Operand::whole(chosen[0])
         } else {
             Operand::Boxed(Boxed::Owned(chosen))
+        }
+    }
+
+    /// Has a number worked out here. Cranelift leaves that until it is first used, and so repeats
+    /// the work in every branch that uses it.
+    pub fn anchor(&mut self, operand: &Operand<'u>) {
+        if let Operand::Number(Number::Whole(word) | Number::Decimal([word, _])) = *operand {
+            let unread = self.scratch(8);
+            self.store(word, unread);
+            self.scratch_used -= 8;
         }
     }
 

@@ -8,6 +8,7 @@ use cranelift_codegen::ir::{InstBuilder, Value};
 use cranelift_frontend::Variable;
 use sma_runtime::abi::{ArrayHead, Registers};
 use sma_runtime::entry::Entry;
+use sma_runtime::value::tag;
 
 use super::arithmetic::Number;
 use super::emitter::{Address, Emitter};
@@ -120,7 +121,23 @@ impl<'u> Emitter<'_, 'u> {
         let address = self.address(place);
         match self.narrow(variable) {
             Some(narrow) => self.write_narrow(value, address, narrow),
-            None => self.store_boxed(value, address, self.code.layout.counted[variable]),
+            None => self.store_in(variable, value, address),
+        }
+    }
+
+    /// A variable that outlasts one call mostly keeps its kind, so its tag need not be written.
+    fn store_in(&mut self, variable: VariableId, value: Operand<'u>, to: Address) {
+        let held = &self.unit.variables[variable];
+        let lasts = !held.is_local() || self.unit.info.parameters.is_none();
+        let counted = self.code.layout.counted[variable];
+        match value {
+            Operand::Number(Number::Whole(whole)) if lasts && counted && !held.is_array() => {
+                let head = self.load(to);
+                let differs = self.differs(head, tag::NUMBER.into());
+                self.rarely_if(differs, |this| this.store_boxed(value, to, true));
+                self.store(whole, to.plus(8));
+            }
+            _ => self.store_boxed(value, to, counted),
         }
     }
 
@@ -139,7 +156,7 @@ impl<'u> Emitter<'_, 'u> {
             return self.store_pair(words, to);
         }
         let source = Boxed::Borrowed { address: self.lend(value).address, unassigned: None };
-        let by_runtime = self.b.create_block();
+        let by_runtime = self.next_block();
         let copy = |this: &mut Self, by_runtime| {
             let (head, old_head) = (this.head(source), this.load(to));
             let either = this.b.ins().bor(head, old_head);
@@ -158,7 +175,7 @@ impl<'u> Emitter<'_, 'u> {
     pub fn pin(&mut self, to: VariableId, from: VariableId) {
         if let Location::Unboxed { decimal, offset } = self.location(from) {
             let (number, address) = (self.read_unboxed(from, decimal, offset), self.address_of(to));
-            self.store_boxed(Operand::Number(number), address, self.code.layout.counted[to]);
+            self.store_in(to, Operand::Number(number), address);
         }
     }
 

@@ -91,7 +91,7 @@ impl<'u> Emitter<'_, 'u> {
             this.divert_if(counted, by_runtime);
             [head, this.load(element.plus(8))]
         };
-        let by_runtime = self.b.create_block();
+        let by_runtime = self.next_block();
         let words =
             self.join(by_runtime, fast, |this| this.call_for_words(Entry::Extract, operands));
         Operand::Boxed(Boxed::Owned(words))
@@ -141,7 +141,7 @@ impl<'u> Emitter<'_, 'u> {
     fn length(&mut self, text: Boxed, slow: Block) -> Value {
         // Long text that is ours has to be released, which takes a call in any case.
         let Boxed::Borrowed { .. } = text else { return self.short_length(text, slow) };
-        let not_short = self.b.create_block();
+        let not_short = self.next_block();
         let [length] = self.join(
             not_short,
             |this, not_short| [this.short_length(text, not_short)],
@@ -155,7 +155,7 @@ impl<'u> Emitter<'_, 'u> {
 
     fn character_at(&mut self, address: Address, start: Value, slow: Block) -> [Value; 2] {
         let text = Boxed::Borrowed { address, unassigned: None };
-        let not_short = self.b.create_block();
+        let not_short = self.next_block();
         let [bytes, length] = self.join(
             not_short,
             |this, not_short| [this.pointer(address.plus(1)), this.short_length(text, not_short)],

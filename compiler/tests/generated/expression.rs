@@ -126,6 +126,15 @@ impl Expressions {
                 format!("({} {} {})", self.whole(below), self.pick(&["+", "-"]), self.whole(below))
             }
             7 => format!("(REM({},1000) * REM({},99999))", self.whole(below), self.whole(below)),
+            8 if self.one_in(2) => {
+                let divisor = self.pick(&["3", "7", "64", "1000003", "2147483647", "4294967311"]);
+                let size = format!(
+                    "ABS(REM({},{}))",
+                    self.whole(below),
+                    self.pick(&["2147483648", EDGES[0]])
+                );
+                format!("(INT({size} / {divisor}) - REM({size},{divisor}))")
+            }
             8 => format!("REM({},{})", self.whole(below), self.whole(below)),
             9 => format!("INT({} / {})", self.whole(below), self.whole(below)),
             10 => format!("INT({})", self.decimal(below)),

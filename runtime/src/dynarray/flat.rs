@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use super::{Edit, Path};
+use super::{ATTRIBUTE_MARK, Edit, Path};
 use crate::memory::reserve;
 use crate::scan::nth_field_within;
-use crate::value::checked_length;
+use crate::value::{Value, checked_length};
 
 #[inline(always)]
 fn narrow(text: &[u8], within: &Range<usize>, mark: u8, index: i64) -> Result<Range<usize>, usize> {
@@ -107,6 +107,15 @@ pub(super) fn edit(text: &mut Vec<u8>, path: Path<'_>, edit: &Edit) -> usize {
         Edit::Delete => drop(text.drain(range)),
     }
     if searched { text.len() } else { 0 }
+}
+
+/// `text<-1> = element`, which needs no search.
+#[inline(always)]
+pub(super) fn append_attribute(text: &mut Vec<u8>, element: &Value) {
+    if text.last().is_some_and(|&last| last != ATTRIBUTE_MARK) {
+        text.push(ATTRIBUTE_MARK);
+    }
+    element.write_to(text);
 }
 
 /// Turns `range` into `length` bytes for the caller to fill.

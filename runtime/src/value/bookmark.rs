@@ -46,8 +46,10 @@ impl Value {
         delimiter: u8,
         number: usize,
     ) -> Option<Range<usize>> {
-        self.with_bookmark(delimiter, |text, bookmark| bookmark.find(text, number))
-            .unwrap_or_else(|| nth_field(text, delimiter, number).ok())
+        match self.with_bookmark(delimiter, |text, bookmark| bookmark.find(text, number)) {
+            Some(found) => found,
+            None => nth_field(text, delimiter, number).ok(),
+        }
     }
 
     /// How often `delimiter` occurs.

@@ -220,8 +220,8 @@ impl Long {
 fn split(bytes: &[u8]) -> Box<Parts> {
     let mark = highest_mark(bytes).unwrap_or(SUBVALUE_MARK);
     let mut items = VecDeque::with_capacity(scan::count(bytes, mark) + 1);
-    items.extend(
-        scan::fields(bytes, 0..bytes.len(), mark).map(|field| Value::part_of(bytes, field)),
-    );
+    for field in scan::fields(bytes, 0..bytes.len(), mark) {
+        items.push_back(Value::part_of(bytes, field));
+    }
     Box::new(Parts { mark, items })
 }
