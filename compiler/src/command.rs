@@ -8,6 +8,7 @@ mod conform;
 mod export;
 mod import;
 mod init;
+mod lsp;
 mod man;
 mod migrate;
 mod restore;
@@ -52,6 +53,7 @@ enum Command {
     Run(run::Run),
     Build(build::Build),
     Check(check::Check),
+    Lsp(lsp::Lsp),
     Init(init::Init),
     Tcl(tcl::Tcl),
     Import(import::Import),
@@ -113,6 +115,7 @@ pub fn main() -> ExitCode {
         Command::Run(run) => run.execute(),
         Command::Build(build) => build.execute(),
         Command::Check(check) => check.execute(),
+        Command::Lsp(lsp) => lsp.execute(),
         Command::Init(init) => init.execute(),
         Command::Tcl(tcl) => tcl.execute(),
         Command::Import(import) => import.execute(),

@@ -2,7 +2,7 @@
 //!
 //! Source passes through [`sma_syntax`], `lower`, `passes` and `backend` in turn; none of them
 //! does any I/O. `project`, `link` and `cache` meet the file system, `check` and `site_build` take
-//! whole applications with the help of `survey`, and `command` joins it all up.
+//! whole applications with the help of `survey`, `lsp` serves editors, and `command` joins it all up.
 
 mod analysis;
 mod backend;
@@ -15,6 +15,7 @@ mod ir;
 mod link;
 mod load;
 mod lower;
+mod lsp;
 mod passes;
 mod proc_check;
 mod project;

@@ -2,17 +2,21 @@
 //!
 //! An `sma.toml` alone marks the root of a source tree. It is a site once it has data as well.
 
+use std::collections::HashMap;
+use std::io;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use anyhow::{Context, Result};
 use sma_runtime::flavor::Flavor;
 use sma_runtime::session::{DEFAULT_ACCOUNT, SessionError};
 use sma_runtime::site::{Account, Config, Site};
 use sma_runtime::storage::StorageError;
-use sma_stdlib::catalog::{Finder, Pointer, Search, resolve};
+use sma_stdlib::catalog::{Finder, Pointer, Search, read_source, resolve};
+use sma_syntax::Includes;
 
 use crate::analysis::{Analysis, Settings};
-use crate::source::Following;
+use crate::source::{Following, item_id};
 
 /// What the command line asks for.
 #[derive(Clone, Debug, Default)]
@@ -22,6 +26,16 @@ pub struct Wishes {
     pub include: Vec<PathBuf>,
     pub site: Option<PathBuf>,
     pub account: Option<String>,
+    pub editor: Arc<Editor>,
+}
+
+/// What is open in an editor, by absolute paths. Only the language server has any.
+#[derive(Clone, Debug, Default)]
+pub struct Editor {
+    /// Each is the tree of those of its files that have no `sma.toml`.
+    pub folders: Vec<PathBuf>,
+    /// These are read in place of what is on the disk.
+    pub texts: HashMap<PathBuf, Vec<u8>>,
 }
 
 pub struct Project {
@@ -43,7 +57,7 @@ pub fn here() -> Result<PathBuf> {
 }
 
 /// Where a file or directory gets its settings.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Origin {
     /// The directory of its `sma.toml`.
     settings: Option<PathBuf>,
@@ -61,7 +75,9 @@ impl Origin {
             let site = wishes.site.as_deref();
             (site.is_some() || !is_tree).then(|| Site::find(site).ok())?
         });
-        Ok(Origin { bare_tree: (is_tree && settings.is_none()).then_some(path), settings })
+        let folder = wishes.editor.folders.iter().find(|it| path.starts_with(it)).cloned();
+        let tree = if is_tree { Some(path) } else { folder };
+        Ok(Origin { bare_tree: tree.filter(|_| settings.is_none()), settings })
     }
 }
 
@@ -132,9 +148,49 @@ impl Project {
         })
     }
 
+    /// The text of a source file, as it is in the editor if it is open there.
+    pub fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
+        self.unsaved(path).map_or_else(|| read_source(path), Ok)
+    }
+
+    fn unsaved(&self, path: &Path) -> Option<Vec<u8>> {
+        self.wishes.editor.texts.get(&resolve(&self.here, path)).cloned()
+    }
+
+    /// Answers the INCLUDE statements of the program at `path`.
+    pub fn includes(&self, path: &Path) -> Edited<'_> {
+        Edited { saved: Following::new(self.finder.trail(path, None)), project: self }
+    }
+
     pub fn analyse(&self, path: &Path, text: Vec<u8>) -> Analysis {
-        let mut includes = Following::new(self.finder.trail(path, None));
-        Analysis::of(path.to_owned(), text, &mut includes, self.settings)
+        Analysis::of(path.to_owned(), text, &mut self.includes(path), self.settings)
+    }
+}
+
+/// Included items, as they are in the editor if they are open there.
+pub struct Edited<'a> {
+    saved: Following<'a>,
+    project: &'a Project,
+}
+
+impl Includes for Edited<'_> {
+    fn find(
+        &mut self,
+        from: &Path,
+        file: Option<&str>,
+        item: &str,
+    ) -> Result<(PathBuf, Vec<u8>), String> {
+        // The search of the disk cannot find an item that has never been saved.
+        let is_wanted = |path: &Path| {
+            let named = |file: &str| path.parent().is_some_and(|it| it.ends_with(file));
+            item_id(path) == item && file.map_or(path.parent() == from.parent(), named)
+        };
+        let (path, saved) = self.saved.find(from, file, item).or_else(|tried| {
+            let new = self.project.wishes.editor.texts.keys().filter(|it| is_wanted(it)).min();
+            new.map(|path| (path.clone(), Vec::new())).ok_or(tried)
+        })?;
+        let text = self.project.unsaved(&path).unwrap_or(saved);
+        Ok((path, text))
     }
 }
 

@@ -46,12 +46,12 @@ impl Style {
 #[derive(Serialize)]
 pub struct Finding {
     severity: &'static str,
-    code: &'static str,
-    message: String,
+    pub code: &'static str,
+    pub message: String,
     #[serde(flatten)]
-    place: Place,
-    hint: Option<String>,
-    related: Vec<Note>,
+    pub place: Place,
+    pub hint: Option<String>,
+    pub related: Vec<Note>,
     /// Why a file was skipped.
     #[serde(skip_serializing_if = "Option::is_none")]
     reason: Option<&'static str>,
@@ -61,20 +61,21 @@ pub struct Finding {
 
 /// Lines and columns count from 1, and the end is just past the last character.
 #[derive(Serialize)]
-struct Place {
+pub struct Place {
     #[serde(serialize_with = "lossily")]
-    file: PathBuf,
-    line: u32,
-    column: u32,
-    end_line: u32,
-    end_column: u32,
+    pub file: PathBuf,
+    pub line: u32,
+    pub column: u32,
+    pub end_line: u32,
+    pub end_column: u32,
 }
 
+/// Another place that explains a finding.
 #[derive(Serialize)]
-struct Note {
-    message: String,
+pub struct Note {
+    pub message: String,
     #[serde(flatten)]
-    place: Place,
+    pub place: Place,
 }
 
 fn lossily<S: Serializer>(path: &Path, out: S) -> Result<S::Ok, S::Error> {

@@ -3,7 +3,6 @@
 use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 
-use sma_stdlib::catalog::read_source;
 use sma_syntax::diagnostic::Diagnostic;
 
 use super::interface::Interface;
@@ -58,7 +57,7 @@ pub struct Task<'a> {
 
 impl Task<'_> {
     pub fn run(&self) -> Outcome {
-        let text = match read_source(self.path) {
+        let text = match self.project.read(self.path) {
             Ok(text) => text,
             Err(error) => return Outcome::Unreadable(Finding::unreadable(self.path, &error)),
         };

@@ -63,6 +63,7 @@ impl Reading {
             include: self.include.clone(),
             site: self.site.site.directory.clone(),
             account: self.site.account.clone(),
+            editor: Default::default(),
         }
     }
 

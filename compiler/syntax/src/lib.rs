@@ -13,6 +13,7 @@
 //! | `directive`, `macros` | Carry out `$` lines, and replace names that stand for text |
 //! | `routines` | Cuts an item into its routines |
 //! | `reader` | Drives the above over a program and the items it includes |
+//! | `words` | Says what part each word plays, for editors |
 //!
 //! Most new statements are one row in [`library`]. Any other needs its words in `keyword`, a row in `form`, a rule in `grammar.lalrpop`, a
 //! node in [`ast`] and, unless SMA:101 has it, a row in [`extension`].
@@ -24,6 +25,7 @@ pub mod library;
 pub mod limits;
 pub mod source;
 pub mod vendor;
+pub mod words;
 
 mod builder;
 mod clause;
@@ -51,6 +53,6 @@ pub use diagnostic::{Diagnostic, Severity};
 pub use dialect::Dialect;
 pub use encoding::decode;
 pub use extension::Extension;
-pub use reader::{Includes, Parsed, parse};
+pub use reader::{Includes, Parsed, parse, read_words};
 pub use render::render;
 pub use source::{SourceMap, Span};

@@ -22,6 +22,7 @@ use crate::routines;
 use crate::source::{SourceMap, Span};
 use crate::token::{Kind, Text, Token};
 use crate::vendor::Feature;
+use crate::words::{Collector, Words};
 
 /// After this many bad clauses, the rest of a line is not worth reading.
 const HOPELESS_LINE: usize = 20;
@@ -92,6 +93,21 @@ pub fn parse(
     Parsed { sources, body, later_routines, catalog_name, diagnostics, extensions }
 }
 
+/// Reads the program `text` as [`parse`] does, but for its words alone.
+pub fn read_words(
+    path: PathBuf,
+    text: Vec<u8>,
+    includes: &mut dyn Includes,
+    dialect: &mut dyn Dialect,
+) -> Words {
+    let mut reader = Reader::new(includes, dialect, None);
+    reader.collector = Some(Collector::default());
+    reader.read_item(path, text, None);
+    let Reader { report, collector, directives, .. } = reader;
+    let words = collector.unwrap_or_default().words;
+    Words { sources: report.sources, words, catalog_name: directives.catalog_name }
+}
+
 struct Reader<'a> {
     includes: &'a mut dyn Includes,
     dialect: &'a mut dyn Dialect,
@@ -100,6 +116,7 @@ struct Reader<'a> {
     rehearsal: Option<(SourceMap, Macros)>,
     report: Report,
     nest: Nest,
+    collector: Option<Collector>,
     /// The keywords that have been declared as arrays.
     arrays: Vec<Keyword>,
     /// The items being read, the program first.
@@ -122,6 +139,7 @@ impl<'a> Reader<'a> {
             rehearsal,
             report: Report::default(),
             nest: Nest::new(),
+            collector: None,
             arrays: Vec::new(),
             reading: Vec::new(),
             bytes_read: 0,
@@ -203,6 +221,10 @@ impl<'a> Reader<'a> {
     fn read_clause(&mut self, tokens: &[Token], place: Place, text: Text) {
         let (Some(first), Some(last)) = (tokens.first(), tokens.last()) else { return };
         let span = first.span.to(last.span);
+        if let Some(collector) = self.collector.as_mut().filter(|_| !self.directives.is_skipping())
+        {
+            collector.note(tokens, span, text, self.dialect.folds_case());
+        }
         if first.kind == Kind::Directive {
             return self.directives.obey(span, text, self.dialect, &mut self.report);
         }

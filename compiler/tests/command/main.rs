@@ -8,6 +8,7 @@ mod debugger;
 mod diagnostics;
 mod gdb;
 mod limits;
+mod lsp;
 mod manual;
 mod orders;
 mod packages;
