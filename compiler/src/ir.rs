@@ -190,6 +190,9 @@ pub struct Place {
     pub subscripts: Vec<Expr>,
 }
 
+/// The [`Expr::Size`] that is 1 for an array with an element 0, and otherwise 0.
+pub const ZERO_ELEMENTS: usize = 2;
+
 impl From<VariableId> for Place {
     fn from(variable: VariableId) -> Place {
         Place { variable, subscripts: Vec::new() }
@@ -203,7 +206,7 @@ pub enum Expr {
     Read(Place),
     /// A whole array, which whoever takes it may change.
     Array(VariableId),
-    /// The rows (0) or the columns (1) of an array.
+    /// The rows (0) or the columns (1) of an array, or its [`ZERO_ELEMENTS`].
     Size(VariableId, usize),
     Unary(Unary, Box<Expr>),
     Binary(Binary, Box<Expr>, Box<Expr>),

@@ -2,7 +2,8 @@
 //!
 //! A pattern is a fixed stretch, then any number of open runs (`0N`, `0A`, `0X`), each followed by
 //! another fixed stretch. Matching tries each end of each run at most once, so it takes time in
-//! proportion to the text times the pattern at worst, and it never recurses.
+//! proportion to the text times the pattern at worst, and it never recurses. A range such as `1-3N`
+//! is a fixed stretch and a run with a limit.
 
 mod fields;
 
@@ -35,10 +36,12 @@ struct Alternative {
     runs: Vec<Run>,
 }
 
-/// Any number of characters of one class, and the stretch that follows them.
+/// Some characters of one class, and the stretch that follows them.
 #[derive(Clone, Debug)]
 struct Run {
     class: Class,
+    /// The most characters that it takes.
+    limit: usize,
     then: Stretch,
 }
 
@@ -80,17 +83,22 @@ impl Alternative {
         let mut parsed = Self::default();
         let mut scanner = Scanner::new(pattern);
         loop {
+            if let Some((fewest, most, class)) = range(&mut scanner) {
+                parsed.last_stretch().push(class, fewest);
+                parsed.runs.push(Run { limit: most - fewest, ..Run::open(class) });
+                continue;
+            }
             let mut before_count = scanner;
             if let Some(count) = scanner.count() {
                 match (Class::parse(&mut scanner), count) {
-                    (Some(class), 0) => parsed.runs.push(Run { class, then: Stretch::default() }),
+                    (Some(class), 0) => parsed.runs.push(Run::open(class)),
                     (Some(class), _) => parsed.last_stretch().push(class, count),
                     (None, _) => parsed.last_stretch().push_literal(before_count.digits()),
                 }
                 continue;
             }
             if scanner.eat("...") {
-                parsed.runs.push(Run { class: Class::Anything, then: Stretch::default() });
+                parsed.runs.push(Run::open(Class::Anything));
                 continue;
             }
             match scanner.byte() {
@@ -118,10 +126,42 @@ impl Alternative {
         let text = &text[self.head.length..];
         match &*self.runs {
             [only] => only.covers(text),
+            runs if runs.iter().any(|run| run.limit != usize::MAX) => sweep(runs, text),
             runs if runs.len() <= RUNS_ON_STACK => search(runs, text, &mut [0; RUNS_ON_STACK]),
             runs => search(runs, text, &mut vec![0; runs.len()]),
         }
     }
+}
+
+/// Takes a range such as `1-3N`, if one comes next.
+fn range(scanner: &mut Scanner<'_>) -> Option<(usize, usize, Class)> {
+    let mut ahead = *scanner;
+    let fewest = ahead.count()?;
+    ahead.byte_if(|byte| byte == b'-')?;
+    let most = ahead.count().filter(|&most| most >= fewest)?;
+    let class = Class::parse(&mut ahead)?;
+    *scanner = ahead;
+    Some((fewest, most, class))
+}
+
+/// Whether `runs`, which may have limits, cover `text`: finds every place where each can start.
+fn sweep(runs: &[Run], text: &[u8]) -> bool {
+    let mut starts = vec![false; text.len() + 1];
+    starts[0] = true;
+    for run in runs {
+        let mut next = vec![false; starts.len()];
+        let mut room = None;
+        for (at, &can_start) in starts.iter().enumerate() {
+            room = if can_start { Some(run.limit) } else { room };
+            if room.is_some() && run.then.starts(&text[at..]) {
+                next[at + run.then.length] = true;
+            }
+            let fits = text.get(at).is_some_and(|&byte| run.class.contains(byte));
+            room = room.filter(|_| fits).and_then(|room| room.checked_sub(1));
+        }
+        starts = next;
+    }
+    starts[text.len()]
 }
 
 /// Whether `runs` cover `text`, trying the shortest length of each run first.
@@ -154,9 +194,13 @@ fn search(runs: &[Run], text: &[u8], untried: &mut [usize]) -> bool {
 }
 
 impl Run {
+    fn open(class: Class) -> Run {
+        Run { class, limit: usize::MAX, then: Stretch::default() }
+    }
+
     fn covers(&self, text: &[u8]) -> bool {
         let Some(end) = text.len().checked_sub(self.then.length) else { return false };
-        self.then.starts(&text[end..]) && self.class.contains_all(&text[..end])
+        end <= self.limit && self.then.starts(&text[end..]) && self.class.contains_all(&text[..end])
     }
 }
 
@@ -246,6 +290,16 @@ mod tests {
     }
 
     #[test]
+    fn a_range_takes_from_the_fewest_to_the_most() {
+        check(&[
+            ("1-3N", &["1", "123"], &["", "1234", "1-123"]),
+            ("1-2N/1-2N/2-4N", &["1/12/1986", "12/1/86"], &["123/1/86", "1/1/8"]),
+            ("0-1A0N", &["", "A12"], &["AB1"]),
+            ("3-1N", &["3-7"], &["7"]),
+        ]);
+    }
+
+    #[test]
     fn value_marks_separate_alternatives() {
         check(&[("3N]2A", &["123", "AB"], &["", "12"]), ("1N]", &["1", ""], &["A"])]);
     }
@@ -262,7 +316,8 @@ mod tests {
         assert!(matches(&("A".repeat(10_000) + "B"), &pattern));
     }
 
-    /// The definition of a match, tried exhaustively, for elements of two characters each.
+    /// The definition of a match, tried exhaustively, for elements of two characters each. The
+    /// count `R` stands for `1-3`.
     fn matches_by_definition(text: &[u8], pattern: &[u8]) -> bool {
         let [count, kind, rest @ ..] = pattern else { return text.is_empty() };
         let fits = |byte: &u8| match kind {
@@ -274,6 +329,7 @@ mod tests {
         let mut lengths = match count {
             b'0' => 0..=text.len(),
             b'1' => 1..=1,
+            b'R' => 1..=3,
             _ => 2..=2,
         };
         lengths.any(|length| {
@@ -285,13 +341,17 @@ mod tests {
 
     #[test]
     fn the_search_agrees_with_the_definition() {
-        let elements = ["0N", "0A", "0X", "0N", "0A", "0X", "1N", "1A", "2X", "--"];
+        let elements = ["0N", "0A", "0X", "0N", "0A", "0X", "1N", "1A", "2X", "--", "RN", "RX"];
         let mut random = fastrand::Rng::with_seed(212);
         for _ in 0..20_000 {
             let pattern = random_text(&mut random, &elements, 6);
             let text = random_text(&mut random, &["1", "A", "-", "--"], 7);
             let expected = matches_by_definition(text.as_bytes(), pattern.as_bytes());
-            assert_eq!(matches(&text, &pattern), expected, "{text:?} {pattern:?}");
+            assert_eq!(
+                matches(&text, &pattern.replace('R', "1-3")),
+                expected,
+                "{text:?} {pattern:?}"
+            );
         }
     }
 }

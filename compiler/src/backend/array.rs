@@ -11,7 +11,7 @@ use sma_runtime::entry::Entry;
 use super::emitter::{Address, Emitter};
 use super::layout::{Location, Narrow, SLOT};
 use super::operand::{Boxed, Operand};
-use crate::ir::{Bounds, Expr, Place, VariableId};
+use crate::ir::{Bounds, Expr, Place, VariableId, ZERO_ELEMENTS};
 
 impl<'u> Emitter<'_, 'u> {
     /// Makes the unit's own arrays, and checks the sizes of those that it is given.
@@ -121,9 +121,14 @@ impl<'u> Emitter<'_, 'u> {
 
     /// The rows (0) or the columns (1).
     pub fn size(&mut self, array: VariableId, dimension: usize) -> Value {
-        let fields = [offset_of!(ArrayHead, rows), offset_of!(ArrayHead, columns)];
+        let fields = [
+            offset_of!(ArrayHead, rows),
+            offset_of!(ArrayHead, columns),
+            offset_of!(ArrayHead, has_element_zero),
+        ];
         match &self.unit.variables[array] {
             sized if sized.sized_at_run_time => self.in_head(array, fields[dimension]),
+            fixed if dimension == ZERO_ELEMENTS => self.int(fixed.has_element_zero.into()),
             fixed => self.int(fixed.sizes.get(dimension).map_or(1, |&size| size.into())),
         }
     }

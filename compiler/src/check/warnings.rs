@@ -23,6 +23,7 @@ pub const WARNINGS: &[(&str, &str)] = &[
     ("early-end", "An END closes no block, and statements follow it"),
     ("text-after-end", "What follows the last END is not BASIC"),
     ("unknown-option", "A directive such as $OPTIONS names an option that is not known"),
+    ("not-utf8", "A string holds a character of Latin-1 or another code page"),
     ("marks-as-utf8", "A string holds a system delimiter that has been converted to UTF-8"),
     ("duplicate-label", "A PROC has one label on two lines"),
     ("ignored-text", "Text after a PROC command has no effect"),

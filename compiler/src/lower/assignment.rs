@@ -25,10 +25,7 @@ impl Lowering<'_> {
         if is_assignable(&lowered) {
             return lowered;
         }
-        let hint = match lowered {
-            Expr::Call(Entry::Suffix, _) => "give a start and a length, as in X[3,2]",
-            _ => "only a variable or an array element, or part of one, can",
-        };
+        let hint = "only a variable or an array element, or part of one, can";
         let mut error =
             Diagnostic::error("not-assignable", target.span, "this cannot be given a value")
                 .with_hint(hint);
@@ -69,6 +66,7 @@ impl Lowering<'_> {
                 let editor = match reader {
                     Entry::Extract => Entry::Replace,
                     Entry::Fields => Entry::StoreFields,
+                    Entry::Suffix => Entry::ReplaceSuffix,
                     _ => Entry::Overlay,
                 };
                 self.store(whole.clone(), Expr::Edited(editor, operands, Box::new(whole)));
@@ -81,7 +79,7 @@ impl Lowering<'_> {
 fn is_assignable(target: &Expr) -> bool {
     match target {
         Expr::Read(_) | Expr::Call(Entry::SessionVariable, _) => true,
-        Expr::Call(Entry::Extract | Entry::Substring | Entry::Fields, operands) => {
+        Expr::Call(Entry::Extract | Entry::Substring | Entry::Suffix | Entry::Fields, operands) => {
             is_assignable(&operands[0])
         }
         _ => false,

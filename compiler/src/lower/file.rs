@@ -82,7 +82,7 @@ impl Lowering<'_> {
             ReadInto::Array(array) => {
                 let (array, found) = (self.array(array), self.attempt(Entry::Fetch, item, guard));
                 self.branch_after(found, branches, |this| {
-                    this.run(Entry::Spread, array.map(Expr::Array).into_iter().collect());
+                    array.into_iter().for_each(|array| this.spread(array));
                 });
             }
             ReadInto::Attribute { target, number } => {
@@ -120,10 +120,7 @@ impl Lowering<'_> {
             }
             WriteFrom::Array(array) => (
                 Entry::Write,
-                vec![Expr::Call(
-                    Entry::Gather,
-                    self.array(array).map(Expr::Array).into_iter().collect(),
-                )],
+                vec![self.array(array).map_or(Expr::Number(0), |array| self.gather(array))],
             ),
         };
         let item = self.item(item);

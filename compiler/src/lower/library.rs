@@ -44,6 +44,11 @@ impl Lowering<'_> {
             Verb::Remove => self.remove(it),
             Verb::Find => self.find(it, Entry::Find),
             Verb::FindStr => self.find(it, Entry::FindText),
+            Verb::ClearCommon => self.clear_common(it),
+            Verb::Void => {
+                let value = self.expression(required(it, "value"));
+                self.hold("dropped", value);
+            }
 
             Verb::Execute | Verb::HostExecute => self.execute(it),
             Verb::ErrMsg => {
@@ -132,6 +137,14 @@ impl Lowering<'_> {
 
     fn always(&mut self, statement: &Library, action: impl FnOnce(&mut Self)) {
         self.decide(statement, self.whole(1), action);
+    }
+
+    fn clear_common(&mut self, statement: &Library) {
+        let mut block = self.expression_or(statement.operand("block"), Expr::text(""));
+        if self.differences.folds_case {
+            block = Expr::Call(Entry::UpperCase, vec![block]);
+        }
+        self.run(Entry::ClearCommon, vec![block]);
     }
 
     fn hush(&mut self, hush: &Library) {

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use anyhow::Result;
-use sma_runtime::dynarray::attribute;
+use sma_runtime::dynarray::{ATTRIBUTE_MARK, attribute};
 use sma_runtime::site::FileName;
 use sma_runtime::storage::{File, shown};
 use sma_stdlib::catalog::{Compiled, Object, Objects, Pointer};
@@ -53,9 +53,10 @@ impl SourceFile<'_> {
         Ok(())
     }
 
-    /// Makes `name` lead to the program `id`, or else says what has that name.
+    /// Makes `name` lead to the program `id`, or else says what has that name. A PROC may lead to it.
     fn enter(&self, name: &[u8], id: &[u8]) -> Result<Option<String>> {
         match self.md().get(name)?.map(|item| Pointer::of_item(&item).ok_or(item)) {
+            Some(Err(item)) if is_proc_for(&item, id) => return Ok(None),
             Some(Err(item)) => return Ok(Some(format!("{} of that name", kind_of(&item)))),
             Some(Ok(pointer)) if self.is_target(&pointer, id)? => return Ok(None),
             Some(Ok(pointer)) => {
@@ -75,6 +76,14 @@ impl SourceFile<'_> {
         self.md().write(name, &Pointer { file: self.name.clone(), id: id.to_vec() }.item())?;
         Ok(None)
     }
+}
+
+/// Whether `item` is a PROC that names `id` in a command or a link, as one that runs the program does.
+fn is_proc_for(item: &[u8], id: &[u8]) -> bool {
+    let names_it = |line: &[u8]| line.split(|byte| b" ()[]<".contains(byte)).any(|word| word == id);
+    let is_text = |line: &[u8]| matches!(line, [b'C' | b'O' | b'X', ..]);
+    item.starts_with(b"PQ")
+        && item.split(|&byte| byte == ATTRIBUTE_MARK).any(|line| !is_text(line) && names_it(line))
 }
 
 fn kind_of(item: &[u8]) -> &'static str {

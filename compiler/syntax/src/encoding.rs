@@ -103,10 +103,10 @@ fn strings(bytes: &[u8]) -> Vec<Range<usize>> {
 
 /// Restores marks that were saved as the UTF-8 letters `þ`, `ý` and `ü`. Strings with any other
 /// character beyond ASCII show that these are letters too. Otherwise it is a guess, so there is a
-/// warning, whose span counts from the start of the item.
+/// warning, whose span counts from the start of the item. Letters that are not UTF-8 draw one too.
 pub fn restore_marks(bytes: &mut Vec<u8>) -> Option<Diagnostic> {
+    let Ok(text) = str::from_utf8(bytes) else { return code_page_in_strings(bytes) };
     memchr::memchr2(0xBD, 0xBE, bytes)?;
-    let text = str::from_utf8(bytes).ok()?;
     let mut candidates = Vec::new();
     for string in strings(bytes) {
         for (at, character) in text[string.clone()].char_indices() {
@@ -139,4 +139,30 @@ pub fn restore_marks(bytes: &mut Vec<u8>) -> Option<Diagnostic> {
     let span = Span { start: start as u32, end: (start + length) as u32 };
     let warning = Diagnostic::warning("marks-as-utf8", span, message);
     Some(warning.with_hint("to leave no doubt, write @AM, @VM and @SM for marks"))
+}
+
+/// Warns of the first string with a letter of a code page such as Latin-1. Its bytes stay, as they
+/// may be meant for an old terminal or to match old data.
+fn code_page_in_strings(bytes: &[u8]) -> Option<Diagnostic> {
+    let start = strings(bytes).into_iter().find_map(|string| {
+        let text = &bytes[string.clone()];
+        let has_marks = text.iter().any(|&byte| byte >= 0xFD);
+        // Latin-1 has `û` and `ü` where Pick has its two lowest marks.
+        let is_letter = |&at: &usize| {
+            text[at] < 0xFB || !has_marks && text.get(at + 1).is_some_and(u8::is_ascii_lowercase)
+        };
+        let mut end = 0;
+        let mut strays = text.utf8_chunks().flat_map(|chunk| {
+            end += chunk.valid().len() + chunk.invalid().len();
+            end - chunk.invalid().len()..end
+        });
+        Some(string.start + strays.find(is_letter)?)
+    })?;
+    let span = Span { start: start as u32, end: start as u32 + 1 };
+    let message = format!(
+        "the byte {} in this string is not UTF-8, and is kept as it is; the source may be in Latin-1",
+        bytes[start]
+    );
+    let hint = "save the source as UTF-8, or write CHAR(n) if the byte is meant";
+    Some(Diagnostic::warning("not-utf8", span, message).with_hint(hint))
 }

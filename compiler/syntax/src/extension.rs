@@ -86,7 +86,7 @@ extensions! {
         "Adds or subtracts 1. Within an expression, `N++` gives the value before the change";
     IfExpression => "IF within an expression", "X = IF N = 1 THEN 'item' ELSE 'items'",
         "Only one side is evaluated. The ELSE side reaches as far as it can";
-    TrailingSubstring => "a substring given by its length alone", "X = S[3]", "The last 3 bytes";
+    TrailingSubstring => "a substring given by its length alone", "X = S[3]", "The last 3 bytes. It may be assigned to";
     FieldSubstring => "a substring given by a delimiter", "X = S['*',2,3]",
         "Three fields from the second. It may be assigned to";
     PostfixOnValue => "`[...]` or `<...>` after something other than a variable",
@@ -157,6 +157,7 @@ extensions! {
     ["Files and lists"]
     DefaultFile => "the default file variable", "WRITE R ON ID", "The file last opened with no TO";
     WriteTo => "TO in place of ON in a write", "WRITE R TO F,ID", "";
+    SpareMat => "MAT before the array of a read or write", "DIM A(3); MATWRITE MAT A ON F,ID", "";
     OnError => "ON ERROR", "WRITE R ON F,ID ON ERROR STOP", "Runs in place of a fatal error. ONERR is the same; after a tape statement, either is ELSE";
     FileSetting => "SETTING on a file statement", "DELETE F,ID SETTING CODE", "";
     NoBranches => "a statement that can fail with no THEN or ELSE", "READ R FROM F,ID", "";

@@ -80,6 +80,9 @@ verbs! {
     FindStr: "FINDSTR",
         "wanted IN array {, occurrence} SETTING &attribute {, &value} {, &subvalue}", Usually,
         "Finds the element that holds a substring";
+    ClearCommon: "CLEARCOMMON", "{block}", Never,
+        "Sets all of the COMMON with no name to 0; or with `/name/`, all of that block";
+    Void: "VOID", "value", Never, "Evaluates a function and drops its result";
 
     Execute: "EXECUTE" | "PERFORM" | "EXEC" | "UDTEXECUTE" | "MDPERFORM",
         "command {CAPTURING &output} {RETURNING|SETTING &messages} {PASSLIST {list}} \

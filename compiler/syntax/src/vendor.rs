@@ -107,7 +107,7 @@ pub const FEATURES: &[Feature] = &[
     ),
     feature(
         "control of the system and of other users",
-        "ASSIGN AUTHORIZATION PAUSE WAKE CONNECT DISCONNECT LOGMSG SET.TRIGGER CLEARCOMMON",
+        "ASSIGN AUTHORIZATION PAUSE WAKE CONNECT DISCONNECT LOGMSG SET.TRIGGER",
         "",
     ),
     feature(

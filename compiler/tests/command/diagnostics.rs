@@ -20,7 +20,7 @@ macro_rules! snapshots {
 
 snapshots! {
     labels: "" ["10 NULL", "10 NULL", "GOTO 100", "ON 1 GOSUB 10,7777"];
-    targets: "" ["EQU LIMIT TO 5", "LIMIT = 6", "X[2] = 'AB'", "B(1) = 2"];
+    targets: "" ["EQU LIMIT TO 5", "LIMIT = 6", "B(1) = 2"];
     precision: "" ["PRECISION 15", "PRECISION 2", "PRECISION 3"];
     declarations: "" ["SUBROUTINE DEMO(P, P, MAT Q)", "DIM A(2), A(2,2)", "COMMON C", "DIM C(2)", "COMMON P"];
     header: "" ["PRINT 1", "SUBROUTINE DEMO"];

@@ -134,6 +134,19 @@ fn only_what_a_build_cataloged_goes_with_its_source() {
 }
 
 #[test]
+fn a_proc_that_runs_the_program_of_its_name_draws_no_warning() {
+    let folder = Folder::with(&[("BP/GO", "PRINT 2\n")]);
+    folder.sma("init").success();
+    basic(
+        &folder,
+        "OPEN 'MD' TO MD ELSE STOP\nWRITE 'PQ':@AM:'OPROC':@AM:'HRUN BP GO':@AM:'P' ON MD, 'GO'",
+    );
+    let ran = build(&folder, "", [1, 0, 0]);
+    assert!(!ran.messages.contains("warning"), "{}", ran.messages);
+    assert_eq!(tcl(&folder, &["GO"]).success(), "PROC\n2\n");
+}
+
+#[test]
 fn nothing_in_the_md_is_replaced() {
     let folder = Folder::with(&[
         ("BP/WHO", "PRINT 1\n"),

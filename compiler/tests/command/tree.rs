@@ -197,6 +197,7 @@ fn includes_are_found_under_each_spelling() {
         ("INCLUDE APP,SRC DEFS", "src/APP/SRC/DEFS"),
         ("INCLUDE APP,SRC DEFS", "src/APP,SRC/DEFS"),
         ("INCLUDE APP,SRC DEFS", "src/SRC/DEFS"),
+        ("INCLUDE GL.INC DEFS", "GL/INC/DEFS"),
         ("INCLUDE DICT GL DEFS", "src/GL]D/DEFS"),
         ("INCLUDE APP.INC DEFS", "far/away/DEFS"),
         ("$INCLUDE DEFS FROM APP.INC", "far/away/DEFS"),

@@ -14,6 +14,16 @@ pub(super) fn push(out: &mut Vec<u8>, bytes: &[u8]) {
     out.extend_from_slice(bytes);
 }
 
+/// `X[n] = new`.
+pub fn replace_suffix(length: i64, new: Value, text: &mut Value) {
+    let edited = Value::build(|out| {
+        let old = text.text();
+        push(out, &old[..old.len().saturating_sub(length.max(0) as usize)]);
+        push(out, &new.text());
+    });
+    *text = edited;
+}
+
 /// CHANGE: replaces `count` occurrences, or all if that is below 1, from occurrence `first` on.
 pub fn change(text: &Value, old: Text<'_>, new: Text<'_>, count: i64, first: i64) -> Value {
     let count = if count < 1 { usize::MAX } else { count as usize };

@@ -5,7 +5,7 @@ use super::editing::push;
 use crate::entry::marshal::Elements;
 use crate::machine::Machine;
 use crate::scan::positions;
-use crate::value::Value;
+use crate::value::{Value, View};
 
 /// The elements from `first` to `last`, counting from 1. A `last` below 1 means the end.
 fn part_of(array: Elements<'_>, first: i64, last: i64) -> Elements<'_> {
@@ -64,5 +64,37 @@ pub fn build(m: &mut Machine, array: Elements<'_>, mark: Value, first: i64, last
             push(out, &mark.text());
         });
         out.truncate(end);
+    })
+}
+
+/// Takes out of the last element what [`parse`] left there for want of room. It belongs in element 0.
+pub fn take_surplus(array: Elements<'_>, delimiters: Value, first: i64) -> Value {
+    let array = part_of(array, first, 0);
+    let Some(last) = array.last() else { return Value::NULL };
+    let held = last.take();
+    let text = held.text();
+    let (length, dropped) = next_piece(&text, &delimiters.text(), array.len().is_multiple_of(2));
+    last.set(Value::from(text.get(..length).unwrap_or_default()));
+    Value::from(text.get(length + dropped..).unwrap_or_default())
+}
+
+/// As [`build`], with what element 0 holds after all the others. A number there is no surplus, as
+/// COMMON starts out full of zeros.
+pub fn build_with_surplus(
+    m: &mut Machine,
+    array: Elements<'_>,
+    mark: Value,
+    first: i64,
+    surplus: Value,
+) -> Value {
+    if matches!(surplus.view(), View::Number { .. }) || surplus.length() == 0 {
+        return build(m, array, mark, first, 0);
+    }
+    Value::build(|out| {
+        read_all(m, part_of(array, first, 0), |element| {
+            element.write_to(out);
+            push(out, &mark.text());
+        });
+        push(out, &surplus.text());
     })
 }

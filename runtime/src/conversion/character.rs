@@ -31,6 +31,8 @@ const SUB_CODES: &[(&str, CharacterCode)] = &[
     ("/N", CharacterCode::AllButDigits),
     ("B", CharacterCode::LettersAndDigits),
     ("/B", CharacterCode::AllButLettersAndDigits),
+    ("AN", CharacterCode::LettersAndDigits),
+    ("/AN", CharacterCode::AllButLettersAndDigits),
     ("P", CharacterCode::Printable),
     ("L", CharacterCode::LowerCase),
     ("T", CharacterCode::TitleCase),

@@ -76,6 +76,9 @@ const SUB_CODES: &[(&str, Form)] = &[
 ];
 
 pub(super) fn parse(mut options: Scanner<'_>) -> Result<Code, BadCode> {
+    if let [b'Y' | b'y', digits @ b'1'..=b'4'] = *options.rest() {
+        return parse(Scanner::new(&[digits, b'Y']));
+    }
     let year_digits = options.digit().unwrap_or(4);
     if year_digits > 4 {
         return Err(BadCode::TooManyYearDigits);

@@ -61,6 +61,21 @@ impl Signs {
         let [after_negative, after_zero, after_positive] = after;
         Self { before_negative, after_negative, after_zero, after_positive }
     }
+
+    /// `-` and `<` stand for `M` and `E`, except before a mask, where they are its own text.
+    fn parse(scanner: &mut Scanner<'_>) -> Option<&'static Signs> {
+        let has_no_mask = scanner.rest().iter().skip(1).all(|byte| b"Zz,$".contains(byte));
+        let found = CREDIT_INDICATORS.iter().find(|(letter, _)| {
+            scanner.eat(letter)
+                || has_no_mask
+                    && match *letter {
+                        "M" => scanner.eat("-"),
+                        "E" => scanner.eat("<"),
+                        _ => false,
+                    }
+        });
+        found.map(|(_, signs)| signs)
+    }
 }
 
 const LEADING_MINUS: Signs = Signs::new(Some(b'-'), ["", "", ""]);
@@ -157,8 +172,7 @@ impl Style {
             } else if !style.has_currency && scanner.eat("$") {
                 style.has_currency = true;
             } else if style.signs.is_none()
-                && let Some((_, signs)) =
-                    CREDIT_INDICATORS.iter().find(|(letter, _)| scanner.eat(letter))
+                && let Some(signs) = Signs::parse(scanner)
             {
                 style.signs = Some(signs);
             } else {

@@ -9,6 +9,8 @@ macro_rules! with_extensions {
             = crate::builtins::editing::change;
         ReplaceText(text: &Value, old: Text, new: Text, count: i64, first: i64) -> Value
             = crate::builtins::editing::replace_text;
+        ReplaceSuffix(length: i64, new: Value, text: &mut Value) -> ()
+            = crate::builtins::editing::replace_suffix;
         ConvertBytes(from: Text, to: Text, text: Text) -> Value = crate::builtins::editing::convert;
         UpperCase(text: Text) -> Value = crate::builtins::editing::upper_case;
         LowerCase(text: Text) -> Value = crate::builtins::editing::lower_case;
@@ -77,6 +79,11 @@ macro_rules! with_extensions {
             = crate::builtins::matrices::parse;
         BuildFromArray(m: &mut Machine, array: Elements, mark: Value, first: i64, last: i64) -> Value
             = crate::builtins::matrices::build;
+        TakeSurplus(array: Elements, marks: Value, first: i64) -> Value
+            = crate::builtins::matrices::take_surplus;
+        BuildWithSurplus(m: &mut Machine, array: Elements, mark: Value, first: i64, surplus: Value) -> Value
+            = crate::builtins::matrices::build_with_surplus;
+        ClearCommon(m: &mut Machine, block: Text) -> () = Machine::clear_common;
 
         // Each element, or each pair of elements.
         EachLength(array: Text) -> Value = crate::builtins::vectors::lengths;

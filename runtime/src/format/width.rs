@@ -29,6 +29,7 @@ impl Width {
             {
                 (fill, letter, rest)
             }
+            [b'\\' | b'/', fill @ b'0'..=b'9', letter, ref rest @ ..] => (fill, letter, rest),
             [letter, ref rest @ ..] if is_letter(&letter) => (b' ', letter, rest),
             [fill, letter, ref rest @ ..] if fill != b'(' => (fill, letter, rest),
             _ => return None,

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::{Machine, Program};
 use crate::abi::{Shape, UnitInfo};
-use crate::builtins::arrays::Storage;
+use crate::builtins::arrays::{Storage, fill};
 use crate::entry::marshal::Never;
 use crate::fault::{Fault, Halt, fail, halt};
 use crate::value::{Text, Value};
@@ -104,6 +104,15 @@ impl Machine {
         common.from(given).iter().for_each(|variable| variable.set(Value::from(0)));
         let address = common.address() as i64;
         self.remember(memo, address)
+    }
+
+    /// CLEARCOMMON. A named block that nothing has declared yet will start as zero anyway.
+    pub(crate) fn clear_common(&mut self, block: Text<'_>) {
+        let common = match String::from_utf8_lossy(&block).trim() {
+            "" => Some(&self.run.common),
+            name => self.named_commons.get(name),
+        };
+        common.into_iter().for_each(|common| fill(Value::from(0), common.from(0)));
     }
 
     /// Another main program may have another COMMON, precision or account, and newer subroutines.

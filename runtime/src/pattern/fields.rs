@@ -2,7 +2,7 @@
 //!
 //! Where there is a choice, `0N` and `0A` take as much as they can and `0X` as little.
 
-use super::{Alternative, BadPattern, Class};
+use super::{Alternative, BadPattern, Class, range};
 use crate::conversion::VALUE_MARK;
 use crate::conversion::scanner::Scanner;
 
@@ -13,7 +13,9 @@ fn elements(pattern: &[u8]) -> Vec<&[u8]> {
     let read = |scanner: &Scanner<'_>| pattern.len() - scanner.rest().len();
     while !scanner.is_done() {
         let start = read(&scanner);
-        let is_element = if scanner.count().is_some() {
+        let is_element = if range(&mut scanner).is_some() {
+            true
+        } else if scanner.count().is_some() {
             Class::parse(&mut scanner).is_some()
         } else if let Some(quote) = scanner.byte_if(|byte| matches!(byte, b'\'' | b'"')) {
             scanner.bytes_while(|byte| byte != quote);
@@ -36,16 +38,22 @@ fn tails_matched(elements: &[Alternative], text: &[u8]) -> Vec<Vec<bool>> {
     let mut fits = vec![vec![false; text.len() + 1]; elements.len() + 1];
     fits[elements.len()][text.len()] = true;
     for (index, element) in elements.iter().enumerate().rev() {
+        let (run, head) = (element.runs.first(), &element.head);
+        // The fewest characters that the run must take from here for the rest to fit.
+        let mut fewest: Option<usize> = None;
         for at in (0..=text.len()).rev() {
-            fits[index][at] = match element.runs.first() {
-                Some(run) => {
-                    let can_take = text.get(at).is_some_and(|&byte| run.class.contains(byte));
-                    fits[index + 1][at] || can_take && fits[index][at + 1]
-                }
-                None => {
-                    element.head.starts(&text[at..]) && fits[index + 1][at + element.head.length]
-                }
+            let can_take = |taken: &usize| {
+                run.zip(text.get(at))
+                    .is_some_and(|(run, &byte)| *taken < run.limit && run.class.contains(byte))
             };
+            fewest = if fits[index + 1][at] {
+                Some(0)
+            } else {
+                fewest.filter(can_take).map(|taken| taken + 1)
+            };
+            if let Some(start) = at.checked_sub(head.length) {
+                fits[index][start] = fewest.is_some() && head.starts(&text[start..]);
+            }
         }
     }
     fits
@@ -66,17 +74,18 @@ pub(crate) fn matched_field<'a>(
         }
         let mut field = 0..0;
         for (element, rest_fits) in elements.iter().zip(&fits[1..]).take(number) {
-            let start = field.end;
-            let class = element.runs.first().map(|run| run.class);
-            let end = match class {
-                None => Some(start + element.head.length),
-                Some(Class::Anything) => (start..=text.len()).find(|&end| rest_fits[end]),
-                Some(class) => {
-                    let most = text[start..].iter().take_while(|&&byte| class.contains(byte));
+            let start = field.end + element.head.length;
+            let end = element.runs.first().and_then(|run| match run.class {
+                Class::Anything => (start..=text.len()).find(|&end| rest_fits[end]),
+                class => {
+                    let most = text[start..]
+                        .iter()
+                        .take(run.limit)
+                        .take_while(|&&byte| class.contains(byte));
                     (start..=start + most.count()).rfind(|&end| rest_fits[end])
                 }
-            };
-            field = start..end.unwrap_or(start);
+            });
+            field = field.end..end.unwrap_or(start);
         }
         return Ok(if number > elements.len() { &[] } else { &text[field] });
     }

@@ -207,6 +207,12 @@ fn spellings(file: &str) -> Vec<String> {
     let mut spellings: Vec<String> = (0..parts.len()).map(|from| parts[from..].join("/")).collect();
     if parts.len() > 1 {
         spellings.insert(1, file.to_owned());
+    } else if let Some((outer, inner)) = file.split_once('.')
+        && !outer.is_empty()
+        && !file.contains('/')
+    {
+        // The file `APP.INC` is often a pointer to the directory `APP/INC`.
+        spellings.push(format!("{outer}/{inner}"));
     }
     spellings
 }

@@ -21,7 +21,7 @@ const ASSOCIATION: usize = 4;
 const HIGHEST_ATTRIBUTE: usize = sma_runtime::storage::MAX_ITEM_LENGTH;
 
 pub(super) const GROUP: Group = Group {
-    title: "SQL views",
+    title: "Views",
     verbs: &[
         Verb {
             names: &["CREATE-VIEW"],

@@ -1,11 +1,11 @@
 //! The vendors' statements on strings, dynamic arrays and dimensioned arrays.
 
 use sma_runtime::entry::Entry;
-use sma_syntax::ast::{self, ExprKind, Library, Name};
+use sma_syntax::ast::{self, Branches, ExprKind, Library, Name};
 use sma_syntax::diagnostic::Diagnostic;
 
 use super::required;
-use crate::ir::Expr;
+use crate::ir::{Expr, Place, Unary, VariableId, ZERO_ELEMENTS};
 use crate::lower::Lowering;
 
 const ATTRIBUTE_MARK: &[u8] = b"\xFE";
@@ -43,24 +43,37 @@ impl Lowering<'_> {
         self.store(array.clone(), Expr::Edited(entry, operands, Box::new(array)));
     }
 
-    fn whole_array(&mut self, statement: &Library) -> Option<Expr> {
+    fn whole_array(&mut self, statement: &Library) -> Option<VariableId> {
         let written = required(statement, "array");
         let ExprKind::Name(name) = &written.kind else { return None };
-        self.array(&Name { text: name.clone(), span: written.span }).map(Expr::Array)
+        self.array(&Name { text: name.clone(), span: written.span })
     }
 
     /// The delimiter, and the first and last elements.
-    fn array_options(&mut self, statement: &Library) -> Vec<Expr> {
-        let delimiter =
-            self.expression_or(statement.operand("delimiter"), Expr::text(ATTRIBUTE_MARK));
-        [vec![delimiter], self.operands(statement, &["start", "end"])].concat()
+    fn array_options(&mut self, statement: &Library) -> [Expr; 3] {
+        [
+            ("delimiter", Expr::text(ATTRIBUTE_MARK)),
+            ("start", Expr::Number(0)),
+            ("end", Expr::Number(0)),
+        ]
+        .map(|(name, default)| self.expression_or(statement.operand(name), default))
     }
 
     pub(super) fn parse_into_array(&mut self, statement: &Library) {
         let Some(array) = self.whole_array(statement) else { return };
-        let mut operands = vec![array, self.expression(required(statement, "text"))];
-        operands.extend(self.array_options(statement));
-        self.run(Entry::ParseIntoArray, operands);
+        let text = self.expression(required(statement, "text"));
+        let [mut marks, mut first, last] = self.array_options(statement);
+        let spills = self.variables[array].has_element_zero && statement.operand("end").is_none();
+        if spills {
+            (marks, first) = (self.hold("delimiter", marks), self.hold("first element", first));
+        }
+        self.run(
+            Entry::ParseIntoArray,
+            vec![Expr::Array(array), text, marks.clone(), first.clone(), last],
+        );
+        if spills {
+            self.spill(array, marks, first);
+        }
         if let Some(count) = statement.operand("count") {
             self.assign(count, Expr::Call(Entry::ElementsFilled, Vec::new()));
         }
@@ -68,8 +81,51 @@ impl Lowering<'_> {
 
     pub(super) fn build_from_array(&mut self, statement: &Library) {
         let Some(array) = self.whole_array(statement) else { return };
-        let operands = [vec![array], self.array_options(statement)].concat();
-        self.assign(required(statement, "text"), Expr::Call(Entry::BuildFromArray, operands));
+        let [mark, first, last] = self.array_options(statement);
+        let text = if self.variables[array].has_element_zero && statement.operand("end").is_none() {
+            self.join_with_surplus(array, mark, first)
+        } else {
+            Expr::Call(Entry::BuildFromArray, vec![Expr::Array(array), mark, first, last])
+        };
+        self.assign(required(statement, "text"), text);
+    }
+
+    /// Spreads the item that MATREAD has found over an array.
+    pub(in crate::lower) fn spread(&mut self, array: VariableId) {
+        self.run(Entry::Spread, vec![Expr::Array(array)]);
+        if self.variables[array].has_element_zero {
+            self.spill(array, Expr::text(ATTRIBUTE_MARK), Expr::Number(0));
+        }
+    }
+
+    /// The item that MATWRITE writes.
+    pub(in crate::lower) fn gather(&self, array: VariableId) -> Expr {
+        if self.variables[array].has_element_zero {
+            return self.join_with_surplus(array, Expr::text(ATTRIBUTE_MARK), Expr::Number(0));
+        }
+        Expr::Call(Entry::Gather, vec![Expr::Array(array)])
+    }
+
+    fn element_zero(&self, array: VariableId) -> Expr {
+        let subscripts = vec![Expr::Number(0); self.variables[array].sizes.len()];
+        Expr::Read(Place { variable: array, subscripts })
+    }
+
+    /// Moves what did not fit to element 0. A parameter has one only if its caller's array does.
+    fn spill(&mut self, array: VariableId, marks: Expr, first: Expr) {
+        self.branch_after(Expr::Size(array, ZERO_ELEMENTS), &Branches::default(), |this| {
+            let surplus = Expr::Call(Entry::TakeSurplus, vec![Expr::Array(array), marks, first]);
+            let surplus = this.hold("surplus", surplus);
+            this.store(this.element_zero(array), surplus);
+        });
+    }
+
+    fn join_with_surplus(&self, array: VariableId, mark: Expr, first: Expr) -> Expr {
+        let only_if = |test, value| Expr::Choose(Box::new([test, value, Expr::text("")]));
+        let zero = self.element_zero(array);
+        let surplus = only_if(Expr::unary(Unary::IsAssigned, zero.clone()), zero);
+        let surplus = only_if(Expr::Size(array, ZERO_ELEMENTS), surplus);
+        Expr::Call(Entry::BuildWithSurplus, vec![Expr::Array(array), mark, first, surplus])
     }
 
     fn found_at(&self, which: i64) -> Expr {

@@ -20,6 +20,9 @@ impl Filter<'_> {
         if self.foreign.is_some() {
             return;
         }
+        if statement.verb == Some(Verb::ClearCommon) {
+            self.block_as_text();
+        }
         let Statement { keyword: Some(keyword), form, .. } = statement else {
             return self.operands(statement, context);
         };
@@ -31,6 +34,9 @@ impl Filter<'_> {
             Keyword::End => self.line.branched = true,
             Keyword::Loop | Keyword::While | Keyword::Until | Keyword::Do => {
                 self.line.looped = true;
+            }
+            Keyword::MatRead | Keyword::MatReadU | Keyword::MatWrite | Keyword::MatWriteU => {
+                self.skip_spare_mat(context);
             }
             _ => {}
         }
@@ -44,6 +50,28 @@ impl Filter<'_> {
         }
         let read = self.read_as_condition(keyword, context);
         self.operands(read.unwrap_or(statement), context);
+    }
+
+    /// Takes `/name/` as a string between slashes.
+    fn block_as_text(&mut self) {
+        let is_slash = |ahead: &usize| self.kind_at(*ahead) == Some(Kind::Slash);
+        if is_slash(&0)
+            && let Some(last) = (1..LONGEST_TARGET).find(is_slash)
+        {
+            self.take(last + 1, Kind::Text);
+        }
+    }
+
+    /// Passes over the MAT of `MATREAD MAT A`, unless it is the array's name.
+    fn skip_spare_mat(&mut self, context: &mut Context) {
+        use Keyword::{From, Mat, On, To};
+        if self.keyword_at(0) == Some(Mat)
+            && matches!(self.keyword_at(2), Some(From | On | To))
+            && let Some(word) = self.peek(0)
+        {
+            context.report.extension(Extension::SpareMat, word.span);
+            self.line.next += 1;
+        }
     }
 
     /// Takes ON ERROR or ONERR, unless it starts `ON ERROR GOTO` with a variable called ERROR.

@@ -51,3 +51,18 @@ fn marks_saved_as_utf8_are_told_from_letters() {
         assert_eq!(faults(&parsed), warning);
     }
 }
+
+#[test]
+fn letters_of_a_code_page_are_kept_with_a_warning() {
+    let cases: [(&[u8], _, _); 4] = [
+        (b"X = 'Jos\xE9'\n", r"Jos\xe9", "1 not-utf8"),
+        (b"X = 'M\xFCller'\n", r"M\xfcller", "1 not-utf8"),
+        (b"X = 'a\xFDb\xFCc\xC3\xA9'\n", r"a\xfdb\xfcc\xc3\xa9", ""),
+        (b"* caf\xE9\nX = 'A' ;* caf\xE9\n", "A", ""),
+    ];
+    for (source, value, warning) in cases {
+        let parsed = parse(source);
+        assert_eq!(print::block(&parsed.body), format!("X = '{value}'"));
+        assert_eq!(faults(&parsed), warning);
+    }
+}

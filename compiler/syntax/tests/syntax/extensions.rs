@@ -249,6 +249,7 @@ pub const USES: &[(&[Extension], &str, &str)] = &[
     ),
     (&[], "LOOP WHILE FIND 'R#1' DO REPEAT", "loop {while (FIND fmt 'R#1')}"),
     (&[ProcBuffer; 2], "PROCREAD A ELSE PROCWRITE B", "procread A {}{procwrite B}"),
+    (&[SpareMat], "MATWRITE MAT A ON F,K", "write mat A F/K"),
     (&[BareUnlock], "UNLOCK", "unlock _"),
     (&[BareSleep], "SLEEP", "sleep _"),
     (&[BreakKey], "BREAK KEY OFF", "break 0"),

@@ -1,0 +1,20 @@
+* SMA:101 4.4
+* CLEARCOMMON zeroes one block, and leaves the others and the program's own variables.
+COMMON A, B(2)
+COMMON /GL.1/ C
+A = "A"; MAT B = "B"; C = "C"; D = "D"
+CLEARCOMMON
+PRINT A:B(2):C:D
+A = 5
+IF A THEN CLEAR COMMON /GL.1/ ELSE STOP
+CLEARCOMMON /UNUSED/
+PRINT A:C:D
+FOR I = 1 TO 3
+  A += I
+  IF I = 2 THEN CALL WIPE
+NEXT I
+PRINT A
+END
+SUBROUTINE WIPE
+CLEARCOMMON
+RETURN
