@@ -58,8 +58,9 @@ fn arithmetic_on_inferred_numbers_calls_nothing_on_its_main_path() {
     let folder = Folder::with(&[("MAIN", source)]);
     let calls_outside_cold_blocks = |level| {
         let listing = folder.sma(&format!("build MAIN {level} --emit clif")).success();
-        let blocks = listing.split("; main").next().unwrap().split("\nblock");
-        let warm = blocks.filter(|block| !block.lines().next().unwrap().ends_with("cold:"));
+        let blocks = listing.split("; main").next().unwrap().split("\n\n").map(str::trim_start);
+        let warm =
+            blocks.filter(|block| block.lines().next().is_some_and(|it| !it.ends_with("cold:")));
         warm.map(|block| block.matches("call_indirect").count()).sum::<usize>()
     };
     assert!(calls_outside_cold_blocks("-O0") >= 10);
