@@ -111,7 +111,7 @@ pub struct Frame {
     pub top: *mut PendingGosub,
     /// The [line](UnitInfo::describe_line) of the latest call out of the unit.
     pub line: u32,
-    /// How many frames lie below this one.
+    /// How many frames lie below this one; not set in a [leaf](LEAF_FRAME_BYTES).
     pub depth: u32,
     /// COL1(), plus 1; zero before any FIELD.
     pub before_field: u32,

@@ -39,6 +39,8 @@ pub use scanner::Scanner;
 pub use translate::{Direction, Target, Translation, Untranslatable};
 pub use user_exit::UserExit;
 
+use crate::value::Value;
+
 /// Separates the codes of a chain and the alternatives of a pattern.
 pub(crate) const VALUE_MARK: u8 = 253;
 
@@ -50,6 +52,16 @@ trait Convert: Debug + Send + Sync {
     /// Appends the internal form of `data`. A code with no inverse acts alike both ways.
     fn input(&self, data: &[u8], out: &mut Vec<u8>) {
         self.output(data, out);
+    }
+
+    /// [`Self::output`] of a whole number, where that is quicker without spelling it first.
+    fn show_whole(&self, _whole: i64) -> Option<Value> {
+        None
+    }
+
+    /// [`Self::input`], where that gives a whole number which need not be spelled.
+    fn read_whole(&self, _data: &[u8]) -> Option<i64> {
+        None
     }
 
     /// Whether the external form of the same data can change with the date.
@@ -137,6 +149,20 @@ impl Conversion {
         }
     }
 
+    /// The external form of a value, if there is a short cut to it.
+    #[inline]
+    pub(crate) fn quick_output(&self, data: &Value) -> Option<Value> {
+        let [only] = &*self.codes else { return None };
+        only.show_whole(data.whole()?)
+    }
+
+    /// The internal form of a value, if there is a short cut to it.
+    #[inline]
+    pub(crate) fn quick_input(&self, data: &Value) -> Option<Value> {
+        let [only] = &*self.codes else { return None };
+        only.read_whole(&data.text()).map(Value::from)
+    }
+
     /// Whether [`Self::output`] can give another result for the same data on another day.
     pub fn output_uses_clock(&self) -> bool {
         self.codes.iter().any(|code| code.output_uses_clock())
@@ -194,6 +220,28 @@ fn is_mark(byte: u8) -> bool {
 
 #[cfg(test)]
 mod tests {
+    #[test]
+    fn short_cuts_give_what_the_long_way_does() {
+        let codes = "D D0 D2 D2/ D4- D1. D0/ DI DW D2*1/ MT MTS MTH MTHS MTS. MD0 MD2 MD2, MD4$, \
+            MD2Z MD2C MD2,E$ MD2D MD3M MD2N MD24 MD20 MR2(#10) ML";
+        let (mut random, mut taken) = (fastrand::Rng::with_seed(5), 0);
+        for code in codes.split(' ').map(|code| super::Conversion::parse(code.as_bytes()).unwrap())
+        {
+            for _ in 0..1000 {
+                let data = super::Value::from(random.i64(..) >> random.u32(..64));
+                let (mut shown, mut read) = (Vec::new(), Vec::new());
+                code.output(&data.text(), &mut shown);
+                code.input(&shown, &mut read);
+                let quick = [code.quick_output(&data), code.quick_input(&shown[..].into())];
+                for (quick, long) in quick.into_iter().zip([shown, read]) {
+                    taken += usize::from(quick.is_some());
+                    assert!(quick.is_none_or(|it| *it.text() == long), "{code:?} {data:?}");
+                }
+            }
+        }
+        assert!(taken > 10_000);
+    }
+
     use super::testing::*;
     use super::*;
     use crate::format::Format;

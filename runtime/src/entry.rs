@@ -199,9 +199,9 @@ with_extensions! {
         = dynarray::locate;
 
     // Conversions.
-    ConvertIn(m: &mut Machine, memo: &mut ConversionMemo, data: Text, code: &Value) -> Value
+    ConvertIn(m: &mut Machine, memo: &mut ConversionMemo, data: &Value, code: &Value) -> Value
         = conversions::convert_in;
-    ConvertOut(m: &mut Machine, memo: &mut ConversionMemo, data: Text, code: &Value) -> Value
+    ConvertOut(m: &mut Machine, memo: &mut ConversionMemo, data: &Value, code: &Value) -> Value
         = conversions::convert_out;
     Format(m: &mut Machine, memo: &mut FormatMemo, data: Text, mask: &Value) -> Value
         = conversions::format;

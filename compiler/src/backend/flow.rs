@@ -96,7 +96,7 @@ impl<'u> Emitter<'_, 'u> {
         {
             self.poll_break_key();
         }
-        self.exit(&block.exit, scope);
+        self.exit(id, scope);
     }
 
     fn action(&mut self, action: &'u Action) {
@@ -153,9 +153,10 @@ impl<'u> Emitter<'_, 'u> {
         self.b.ins().jump(block, &arguments);
     }
 
-    fn exit(&mut self, exit: &'u Exit, scope: Scope) {
+    fn exit(&mut self, id: BlockId, scope: Scope) {
+        let [may_be_outside, may_be_within] = self.code.layout.gosubs[id];
         let is_main = self.unit.info.parameters.is_none();
-        match exit {
+        match &self.unit.blocks[id].exit {
             Exit::Jump(target) => self.jump(*target, scope),
             Exit::Branch(condition, then, otherwise) => {
                 self.speculate(condition, &[], true, |this| {
@@ -169,10 +170,11 @@ impl<'u> Emitter<'_, 'u> {
                 self.select(index, targets, *otherwise, scope);
             }
             Exit::Gosub { target, resume } => {
-                self.push_gosub(*resume);
+                self.push_gosub(*resume, may_be_within);
                 self.jump(*target, scope);
             }
             Exit::Return(None) if is_main => self.end_with(Entry::FailReturn),
+            Exit::Return(Some(resumer)) if !may_be_outside => self.jump(*resumer, scope),
             Exit::Return(Some(resumer)) if is_main => {
                 self.require_gosub();
                 self.jump(*resumer, scope);
@@ -234,10 +236,14 @@ impl<'u> Emitter<'_, 'u> {
         self.fail_if(none, |this| this.run(Entry::FailReturn, Vec::new()));
     }
 
-    fn push_gosub(&mut self, resume: BlockId) {
-        let full = self.compare_gosubs(IntCC::Equal, i64::from(MAX_GOSUB_DEPTH) * GOSUB_SIZE);
-        self.fail_if(full, |this| this.run(Entry::FailGosubDepth, Vec::new()));
-        let top = self.load(self.top());
+    fn push_gosub(&mut self, resume: BlockId, may_be_nested: bool) {
+        let top = if may_be_nested {
+            let full = self.compare_gosubs(IntCC::Equal, i64::from(MAX_GOSUB_DEPTH) * GOSUB_SIZE);
+            self.fail_if(full, |this| this.run(Entry::FailGosubDepth, Vec::new()));
+            self.load(self.top())
+        } else {
+            self.pointer(self.in_frame(self.code.layout.frame_size))
+        };
         let fields = [
             (self.code.layout.tickets[&resume], offset_of!(PendingGosub, resume)),
             (self.line, offset_of!(PendingGosub, line)),

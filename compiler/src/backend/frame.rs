@@ -78,15 +78,13 @@ impl Emitter<'_, '_> {
     }
 
     fn open_frame(&mut self, caller: Value, is_leaf: bool) {
-        let depth = self.b.ins().load(
-            I32,
-            MemFlagsData::trusted(),
-            caller,
-            offset_of!(Frame, depth) as i32,
-        );
         let top = self.pointer(self.in_frame(self.code.layout.frame_size));
         if !is_leaf {
+            let at = offset_of!(Frame, depth);
+            let depth = self.b.ins().load(I32, MemFlagsData::trusted(), caller, at as i32);
             self.check_room(depth, top);
+            let deeper = self.b.ins().iadd_imm_s(depth, 1);
+            self.store(deeper, Address::of(self.frame, at));
         }
 
         let info = self.in_cells(offset_of!(Cells, info));
@@ -95,7 +93,6 @@ impl Emitter<'_, '_> {
             (caller, offset_of!(Frame, caller)),
             (self.load(info), offset_of!(Frame, info)),
             (top, offset_of!(Frame, top)),
-            (self.b.ins().iadd_imm_s(depth, 1), offset_of!(Frame, depth)),
             (no_field, offset_of!(Frame, before_field)),
         ];
         for (value, offset) in fields {

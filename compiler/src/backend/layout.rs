@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use sma_runtime::abi::Frame;
 
-use crate::ir::{BlockId, Bounds, Kinds, Storage, Unit, Variable, VariableId};
+use crate::ir::{BlockId, Bounds, Exit, Kinds, Storage, Unit, Variable, VariableId};
 
 /// The size of a value, and of every other slot in a frame.
 pub const SLOT: i32 = size_of::<sma_runtime::value::Value>() as i32;
@@ -85,6 +85,8 @@ pub struct Layout {
     pub regions: Vec<Region>,
     /// For each block that is entered from another region or by a RETURN.
     pub tickets: HashMap<BlockId, u32>,
+    /// For each block, whether it may run with no GOSUB pending, and whether with one.
+    pub gosubs: Vec<[bool; 2]>,
 }
 
 fn is_unboxed(variable: &Variable) -> bool {
@@ -166,8 +168,28 @@ impl Layout {
             frame_size: bare.end,
             regions,
             tickets,
+            gosubs: pending_gosubs(unit),
         }
     }
+}
+
+fn pending_gosubs(unit: &Unit) -> Vec<[bool; 2]> {
+    let mut reached = vec![[false; 2]; unit.blocks.len()];
+    let mut pending = vec![(0, false)];
+    while let Some((id, is_within)) = pending.pop() {
+        if std::mem::replace(&mut reached[id][usize::from(is_within)], true) {
+            continue;
+        }
+        match &unit.blocks[id].exit {
+            Exit::Gosub { target, resume } => {
+                pending.extend([(*target, true), (*resume, is_within)])
+            }
+            Exit::ReturnTo(target) => pending.extend([(*target, false), (*target, true)]),
+            Exit::Return(_) => {}
+            exit => pending.extend(exit.successors().map(|next| (next, is_within))),
+        }
+    }
+    reached
 }
 
 fn regions(unit: &Unit) -> (Vec<Region>, HashMap<BlockId, u32>) {
@@ -179,7 +201,7 @@ fn regions(unit: &Unit) -> (Vec<Region>, HashMap<BlockId, u32>) {
         entered.extend(
             block.exit.successors().filter(|&next| unit.blocks[next].region != block.region),
         );
-        if let crate::ir::Exit::Gosub { resume, .. } = block.exit {
+        if let Exit::Gosub { resume, .. } = block.exit {
             entered.push(resume);
         }
     }

@@ -145,6 +145,12 @@ fn follow<'a>(
                 if next <= id {
                     let growths = growths.entry(next).or_default();
                     *growths = growths.saturating_add(1);
+                    // A RETURN goes back to an earlier block, but seldom closes a loop by itself.
+                    if matches!(block.exit, Exit::Resume(_)) && *growths <= PATIENCE {
+                        at_start.insert(next, arriving);
+                        pending.insert(next);
+                        continue;
+                    }
                     let mut widened = before.clone();
                     widened.combine(&arriving, Bounds::widened);
                     widened.combine(widest, Bounds::intersection);

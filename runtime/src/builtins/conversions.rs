@@ -68,7 +68,7 @@ impl Step {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn recall<'a, T>(memo: &'a mut Memo<T>, code: &Value, parse: fn(&[u8]) -> T) -> &'a T {
     let same = |known: &Value| match known.words() {
         Some(words) => code.words() == Some(words),
@@ -79,15 +79,33 @@ fn recall<'a, T>(memo: &'a mut Memo<T>, code: &Value, parse: fn(&[u8]) -> T) -> 
     &memo.get_or_insert_with(fresh).parsed
 }
 
-#[inline]
+#[inline(always)]
 fn convert(
     machine: &mut Machine,
     memo: &mut ConversionMemo,
+    data: &Value,
+    code: &Value,
+    direction: Direction,
+) -> Value {
+    let prepared = recall(memo, code, Prepared::parse);
+    let quick = match (prepared, direction) {
+        (Ok(Prepared::Plain(conversion)), Direction::Input) => conversion.quick_input(data),
+        (Ok(Prepared::Plain(conversion)), _) => conversion.quick_output(data),
+        _ => None,
+    };
+    machine.run.library.status = 0;
+    quick.unwrap_or_else(|| convert_text(machine, prepared, &data.text(), code, direction))
+}
+
+#[inline(never)]
+fn convert_text(
+    machine: &mut Machine,
+    prepared: &Result<Prepared, BadCode>,
     data: &[u8],
     code: &Value,
     direction: Direction,
 ) -> Value {
-    let converted = match recall(memo, code, Prepared::parse) {
+    let converted = match prepared {
         Ok(Prepared::Plain(conversion)) => {
             Value::build(|out| apply(conversion, direction, data, out))
         }
@@ -155,22 +173,17 @@ fn translate(
     })
 }
 
-pub fn convert_in(
-    m: &mut Machine,
-    memo: &mut ConversionMemo,
-    data: Text<'_>,
-    code: &Value,
-) -> Value {
-    convert(m, memo, &data, code, Direction::Input)
+pub fn convert_in(m: &mut Machine, memo: &mut ConversionMemo, data: &Value, code: &Value) -> Value {
+    convert(m, memo, data, code, Direction::Input)
 }
 
 pub fn convert_out(
     m: &mut Machine,
     memo: &mut ConversionMemo,
-    data: Text<'_>,
+    data: &Value,
     code: &Value,
 ) -> Value {
-    convert(m, memo, &data, code, Direction::Output)
+    convert(m, memo, data, code, Direction::Output)
 }
 
 pub fn format(machine: &mut Machine, memo: &mut FormatMemo, data: Text<'_>, mask: &Value) -> Value {

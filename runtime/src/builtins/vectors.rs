@@ -62,9 +62,9 @@ each_element_with_machine! {
     fields(m, mark: &Value, number: i64, count: i64) |it|
         groups::fields(m, it.text(), mark.text(), number, count);
     convert_in(m, code: &Value, memo: &mut ConversionMemo) |it|
-        conversions::convert_in(m, memo, it.text(), code);
+        conversions::convert_in(m, memo, it, code);
     convert_out(m, code: &Value, memo: &mut ConversionMemo) |it|
-        conversions::convert_out(m, memo, it.text(), code);
+        conversions::convert_out(m, memo, it, code);
     formats(m, mask: &Value, memo: &mut FormatMemo) |it|
         conversions::format(m, memo, it.text(), mask);
 }

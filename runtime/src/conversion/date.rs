@@ -4,10 +4,11 @@ use std::sync::Arc;
 
 use super::calendar::Date;
 use super::extract::{Group, is_separator};
-use super::numeral::{Numeral, push_integer, two_digits};
+use super::numeral::{Numeral, push_integer, two_digits, with_two_digits};
 use super::ordered_date::{Order, Unit};
 use super::scanner::{Scanner, saturating_value};
 use super::{BadCode, Code, Convert, clock, is_mark};
+use crate::value::{Short, Value};
 
 const MALFORMED: BadCode = BadCode::Malformed {
     form: "D{year digits}{delimiter and fields to skip}{separator or sub-code}",
@@ -114,9 +115,41 @@ impl Convert for DateCode {
     fn input(&self, data: &[u8], out: &mut Vec<u8>) {
         if self.is_reversed { self.show(data, out) } else { self.read(data, out) }
     }
+
+    fn show_whole(&self, whole: i64) -> Option<Value> {
+        let date = Date::from_day_number(whole.try_into().ok()?).filter(|_| self.is_plain())?;
+        let (start, separator) = match self.form {
+            Form::MonthDayYear { separator } => {
+                let month = Short::of_array(two_digits(date.month()));
+                (month.join(with_two_digits(separator, date.day()))?, separator)
+            }
+            Form::DayMonthNameYear => {
+                let [a, b, c] = *MONTHS[date.month() as usize - 1].as_bytes().first_chunk()?;
+                let [tens, units] = two_digits(date.day());
+                (Short::of_array([tens, units, b' ', a, b, c]), b' ')
+            }
+            _ => return None,
+        };
+        let year = match self.year_digits {
+            2 => with_two_digits(separator, date.year()),
+            4 => with_two_digits(separator, date.year() / 100)
+                .join(Short::of_array(two_digits(date.year())))?,
+            _ => return None,
+        };
+        Some(start.join(year)?.into())
+    }
+
+    fn read_whole(&self, data: &[u8]) -> Option<i64> {
+        let parts = self.is_plain().then(|| parts(data, self.form))??;
+        Some(date_from_parts(parts)?.day_number().into())
+    }
 }
 
 impl DateCode {
+    fn is_plain(&self) -> bool {
+        self.group.is_none() && !self.is_reversed
+    }
+
     fn field<'a>(&self, data: &'a [u8]) -> &'a [u8] {
         self.group.as_ref().map_or(data, |group| group.extract(data))
     }
@@ -189,6 +222,7 @@ impl OrderedCode {
 }
 
 /// Splits a written date into at most three numbers and words.
+#[inline(always)]
 fn parts(text: &[u8], form: Form) -> Option<[Part<'_>; 3]> {
     let mut scanner = Scanner::new(text.trim_ascii());
     let mut parts = [Part::Missing; 3];
@@ -269,6 +303,7 @@ fn month_named(word: &[u8]) -> Option<u32> {
     (word.len() >= ABBREVIATION).then_some(month)
 }
 
+#[inline(always)]
 fn date_from_parts(parts: [Part<'_>; 3]) -> Option<Date> {
     let value = |digits: &[u8], most_digits| {
         (digits.len() <= most_digits).then(|| saturating_value(digits) as u32)

@@ -6,6 +6,7 @@ use super::mask::{Justification, Mask, Scaling};
 use super::numeral::rescale;
 use super::scanner::Scanner;
 use super::{BadCode, Code, Convert};
+use crate::value::Value;
 
 #[derive(Debug)]
 struct Decimal {
@@ -41,6 +42,11 @@ impl Convert for Decimal {
             places_shown: self.places_shown,
         };
         self.mask.write_number(data, Some(scaling), out);
+    }
+
+    fn show_whole(&self, whole: i64) -> Option<Value> {
+        let is_unscaled = self.implied_places == self.places_shown;
+        Some(is_unscaled.then(|| self.mask.show_units(whole, self.places_shown))??.into())
     }
 
     fn input(&self, data: &[u8], out: &mut Vec<u8>) {

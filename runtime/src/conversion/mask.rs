@@ -8,6 +8,7 @@ use super::layout::Layout;
 pub(crate) use super::layout::{Justification, MAX_WIDTH};
 use super::numeral::{Numeral, rescale};
 use super::scanner::Scanner;
+use crate::value::Short;
 
 /// The options and the fields of a format string or a decimal code.
 #[derive(Clone, Debug)]
@@ -130,6 +131,33 @@ impl Mask {
             let plain = Mask { places: None, scale: None, style: Style::default(), layout: None };
             plain.write_number(&bare, scaling, out);
         }
+    }
+
+    /// `units` with a point before its last `places` digits, if that is short and has no fields.
+    #[inline]
+    pub(super) fn show_units(&self, units: i64, places: u8) -> Option<Short> {
+        let Style { groups_thousands, has_currency, signs: None, .. } = self.style else {
+            return None;
+        };
+        let mut size =
+            Some(units.unsigned_abs()).filter(|&size| size > 0 && self.layout.is_none())?;
+        let before = |byte: u8, text: Short| Short::byte(byte).join(text);
+        let mut shown = Short::default();
+        let mut until_sign = if places > 0 { (places, b'.') } else { (3, b',') };
+        while size > 0 || until_sign.1 == b'.' {
+            if until_sign.0 == 0 {
+                if until_sign.1 == b'.' || groups_thousands {
+                    shown = before(until_sign.1, shown)?;
+                }
+                until_sign = (3, b',');
+            }
+            shown = before(b'0' + (size % 10) as u8, shown)?;
+            (size, until_sign.0) = (size / 10, until_sign.0 - 1);
+        }
+        if units < 0 {
+            shown = before(b'-', shown)?;
+        }
+        if has_currency { before(b'$', shown) } else { Some(shown) }
     }
 
     pub(super) fn layout(&self) -> Option<&Layout> {

@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 
 use super::scanner::{Scanner, saturating_value};
+use crate::value::Short;
 
 /// A number as it is spelled: an optional sign, then digits with at most one point.
 #[derive(Clone, Copy)]
@@ -96,7 +97,15 @@ pub(super) fn push_integer(value: impl itoa::Integer, out: &mut Vec<u8>) {
     out.extend_from_slice(itoa::Buffer::new().format(value).as_bytes());
 }
 
+/// The last two digits of `value`, after the byte `before`.
+#[inline(always)]
+pub(super) fn with_two_digits(before: u8, value: u32) -> Short {
+    let [tens, units] = two_digits(value);
+    Short::of_array([before, tens, units])
+}
+
 /// The last two digits of `value`.
+#[inline(always)]
 pub(super) fn two_digits(value: u32) -> [u8; 2] {
     [b'0' + (value / 10 % 10) as u8, b'0' + (value % 10) as u8]
 }

@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
-use super::numeral::{Numeral, push_integer, two_digits};
+use super::numeral::{Numeral, push_integer, two_digits, with_two_digits};
 use super::scanner::Scanner;
 use super::{BadCode, Code, Convert};
+use crate::value::{Short, Value};
 
 const MALFORMED: BadCode = BadCode::Malformed { form: "MT{H}{S}{separator}", example: "MTHS" };
 
@@ -46,22 +47,35 @@ impl Convert for TimeCode {
             push_integer(seconds, out);
         }
     }
+
+    fn show_whole(&self, whole: i64) -> Option<Value> {
+        Some(self.shown(whole.rem_euclid(SECONDS_IN_A_DAY.into()) as u32).into())
+    }
+
+    fn read_whole(&self, data: &[u8]) -> Option<i64> {
+        Some(self.read(data)? as i64)
+    }
 }
 
 impl TimeCode {
     fn write(&self, seconds: u32, out: &mut Vec<u8>) {
+        self.shown(seconds).write_to(out);
+    }
+
+    #[inline(always)]
+    fn shown(&self, seconds: u32) -> Short {
         let hour = seconds / 3600;
         let hour_shown = if self.is_twelve_hour { (hour + 11) % 12 + 1 } else { hour };
-        out.extend_from_slice(&two_digits(hour_shown));
-        out.push(self.separator);
-        out.extend_from_slice(&two_digits(seconds / 60 % 60));
+        let join = |start: Short, more| start.join(more).expect("a time has at most ten bytes");
+        let minutes = with_two_digits(self.separator, seconds / 60 % 60);
+        let mut shown = join(Short::of_array(two_digits(hour_shown)), minutes);
         if self.shows_seconds {
-            out.push(self.separator);
-            out.extend_from_slice(&two_digits(seconds % 60));
+            shown = join(shown, with_two_digits(self.separator, seconds % 60));
         }
         if self.is_twelve_hour {
-            out.extend_from_slice(if hour < 12 { b"AM" } else { b"PM" });
+            shown = join(shown, Short::of_array(if hour < 12 { *b"AM" } else { *b"PM" }));
         }
+        shown
     }
 
     fn read(&self, text: &[u8]) -> Option<usize> {

@@ -47,6 +47,11 @@ impl Short {
         Some(Short::new(bits, len))
     }
 
+    #[inline(always)]
+    pub fn of_array<const N: usize>(bytes: [u8; N]) -> Short {
+        Short::new(bytes.iter().rfold(0, |bits, &byte| bits << 8 | u128::from(byte)), N)
+    }
+
     /// The first `len` of these bytes.
     #[inline(always)]
     pub fn first_bytes(bits: u128, len: usize) -> Short {
