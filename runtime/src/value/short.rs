@@ -11,6 +11,8 @@ pub(crate) struct Short {
 }
 
 const EIGHT_DIGITS: u64 = 100_000_000;
+/// In place of a count of places. An `Option` leaves a byte undefined, which valgrind reports.
+const NO_NUMBER: u8 = u8::MAX;
 const ASCII_ZEROS: u64 = 0x3030_3030_3030_3030;
 
 impl Short {
@@ -110,9 +112,8 @@ impl Short {
         if self.bits as u8 > b'9' {
             return None;
         }
-        let (units, places) =
-            punctuated_number(self.bits as u64, (self.bits >> 64) as u64, self.len);
-        Some((units, places?))
+        Some(punctuated_number(self.bits as u64, (self.bits >> 64) as u64, self.len))
+            .filter(|&(_, places)| places != NO_NUMBER)
     }
 
     #[inline(always)]
@@ -176,7 +177,7 @@ impl Short {
 
 /// [`Short::number`] for text that is not just a few digits. It takes and gives only registers.
 #[inline(never)]
-fn punctuated_number(low: u64, high: u64, len: usize) -> (i64, Option<u8>) {
+fn punctuated_number(low: u64, high: u64, len: usize) -> (i64, u8) {
     let is_negative = low as u8 == b'-';
     let signs = usize::from(is_negative || low as u8 == b'+');
     let found = if len <= 8 {
@@ -184,8 +185,8 @@ fn punctuated_number(low: u64, high: u64, len: usize) -> (i64, Option<u8>) {
     } else {
         unsigned_in_bytes(&(u128::from(high) << 64 | u128::from(low)).to_le_bytes()[signs..len])
     };
-    found.map_or((0, None), |(size, places)| {
-        (if is_negative { -size } else { size }, Some(places as u8))
+    found.map_or((0, NO_NUMBER), |(size, places)| {
+        (if is_negative { -size } else { size }, places as u8)
     })
 }
 
