@@ -239,6 +239,8 @@ pub enum Binary {
     Compare(Relation),
     And,
     Or,
+    /// The total of a run of a narrow array: its first element, and how many there are.
+    SumOfRun,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -6,6 +6,7 @@ mod inference;
 mod ranges;
 mod regions;
 mod returns;
+mod sums;
 mod tallies;
 mod webs;
 
@@ -48,6 +49,7 @@ pub fn prepare(unit: &mut Unit, optimisation: Optimisation) {
         inference::infer(unit);
         tallies::straighten(unit);
         ranges::narrow(unit);
+        sums::gather(unit);
         brief_loops::speed_up(unit);
     }
     unit.inner.iter_mut().for_each(|inner| prepare(inner, optimisation));

@@ -154,6 +154,7 @@ with_extensions! {
     ResizeArray(name: &Value, rows: i64, columns: i64, owner: &Value) -> () = arrays::resize;
     Fill(value: Value, array: Elements) -> () = arrays::fill;
     FillNarrow(bits: i64, skipped: i64, owner: &Value) -> () = arrays::fill_narrow;
+    SumNarrow(first: i64, count: i64, owner: &Value) -> i64 = arrays::sum_narrow;
     CopyArray(m: &mut Machine, from: Elements, to: Elements) -> () = arrays::copy;
     ReleaseAll(variables: Elements) -> () = arrays::release_all;
 

@@ -298,6 +298,17 @@ impl<'u> Emitter<'_, 'u> {
         );
     }
 
+    pub fn sum_of_run(&mut self, first: &'u Expr, count: &'u Expr) -> Operand<'u> {
+        let Expr::Read(Place { variable, subscripts }) = first else {
+            unreachable!("a run starts at an element")
+        };
+        let Location::Array { owner, .. } = self.location(*variable) else {
+            unreachable!("only a narrow array is summed")
+        };
+        let operands = vec![self.evaluate(&subscripts[0]), self.evaluate(count), self.owner(owner)];
+        self.call(Entry::SumNarrow, operands)
+    }
+
     pub fn resize(&mut self, array: VariableId, sizes: &'u [Expr; 2]) {
         let Location::Resizable { owner, .. } = self.location(array) else {
             unreachable!("lowering resizes no other array")

@@ -102,6 +102,7 @@ impl<'u> Emitter<'_, 'u> {
                 let (left, right) = (self.evaluate(left), self.evaluate(right));
                 Operand::Truth(self.compare(*relation, left, right))
             }
+            Expr::Binary(Binary::SumOfRun, first, count) => self.sum_of_run(first, count),
             Expr::Binary(logical, left, right) => {
                 let (left, right) = (self.evaluate_truth(left), self.evaluate_truth(right));
                 let ins = self.b.ins();

@@ -102,6 +102,7 @@ fn bounds(unit: &Unit, expr: &Expr) -> Bounds {
 fn only_calculates(unit: &Unit, block: &Block) -> bool {
     let is_more = &mut |part: &Expr| match part {
         Expr::Read(place) => unit.variables[place.variable].kinds.may_be_text(),
+        Expr::Binary(Binary::SumOfRun, ..) => true,
         Expr::Number(_) | Expr::Unary(..) | Expr::Binary(..) | Expr::Choose(_) => false,
         _ => true,
     };

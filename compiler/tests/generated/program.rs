@@ -185,7 +185,8 @@ impl Writer<'_> {
         let (value, weight) = (make.of_kind(kind), make.whole(0));
         format!(
             "FOR K = {range}\nIF {guard} THEN {kind}A({subscript}) = {value}\n\
-             W4 = W4 + BA(K) * K - {weight}\nNEXT K\nPRINT K:' ':W4"
+             W4 = W4 + BA(K) * K - {weight}\nNEXT K\n\
+             FOR K = {range}; W3 = W3 + BA(K); NEXT K\nPRINT K:' ':W3:' ':W4"
         )
     }
 

@@ -140,6 +140,23 @@ pub fn fill_narrow(bits: i64, skipped: i64, owner: &Value) {
     fill(bits as u64, skipped, owner);
 }
 
+/// The total of `count` elements of a narrow array, from element `first`.
+pub fn sum_narrow(first: i64, count: i64, owner: &Value) -> i64 {
+    fn run<T: Default + 'static>(first: i64, count: i64, owner: &Value) -> &[Cell<T>] {
+        owned::<Storage<T>>(owner)
+            .map_or(&[], |all| &all.from(first as usize - 1)[..count as usize])
+    }
+    fn sum<T: Copy + Into<i64>>(run: &[Cell<T>]) -> i64 {
+        run.iter().map(|element| element.get().into()).sum()
+    }
+    // So many bytes fit a 16-bit total, of which a vector holds the most.
+    let chunks = run::<u8>(first, count, owner).chunks(256);
+    let of_bytes = chunks.map(|chunk| chunk.iter().map(|byte| u16::from(byte.get())).sum::<u16>());
+    of_bytes.map(i64::from).sum::<i64>()
+        + sum(run::<u16>(first, count, owner))
+        + sum(run::<u32>(first, count, owner))
+}
+
 pub fn copy(machine: &mut Machine, from: Elements<'_>, to: Elements<'_>) {
     if from.len() != to.len() {
         fail(Fault::ArraySizes { from: from.len(), to: to.len() });
