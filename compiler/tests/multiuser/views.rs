@@ -63,6 +63,10 @@ fn a_view_has_typed_columns_and_a_row_for_each_value() {
         "1|1|NUT|10.50\n2|1|BOLT|-0.07\n2|2|PIN|NULL\n3|1|NULL|0.03\n"
     );
     assert_eq!(rows("select sum(price), count(distinct id) from orders_values"), "10.46|3\n");
+    let manual = include_str!("../../../docs/postgresql.md");
+    let example = manual.split("```").find_map(|block| block.strip_prefix("sql\nselect")).unwrap();
+    let example = format!("select{}", example.replace("sma_main.", "").replace("o.client", "o.id"));
+    assert_eq!(rows(&example), "A|10.46\n");
     for change in ["delete from orders", "update orders_values set part = ''"] {
         assert!(schema.sql(change).stderr.contains("not automatically updatable"));
     }
