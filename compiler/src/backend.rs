@@ -10,6 +10,7 @@ mod flow;
 mod frame;
 mod layout;
 mod line_tables;
+mod number;
 mod operand;
 mod place;
 mod sections;

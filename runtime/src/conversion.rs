@@ -28,6 +28,7 @@ mod time;
 mod translate;
 mod user_exit;
 mod validate;
+mod written_date;
 
 use std::cell::Cell;
 use std::fmt::Debug;
@@ -103,6 +104,15 @@ const CODES: &[(&str, ParseOptions)] = &[
     ("R", validate::parse_ranges),
     ("T", extract::parse_text),
 ];
+
+/// How a code may start, in words: "D, G, L or T".
+fn code_names() -> String {
+    let names = || CODES.iter().map(|&(name, _)| name);
+    let is_shortest = |name: &&str| !names().any(|other| other != *name && name.starts_with(other));
+    let mut names: Vec<&str> = names().filter(is_shortest).collect();
+    let last = names.pop().unwrap_or_default();
+    format!("{} or {last}", names.join(", "))
+}
 
 /// A parsed conversion string: one code, or several separated by value marks.
 #[derive(Clone, Debug)]

@@ -6,8 +6,8 @@ use cranelift_codegen::ir::{Block, InstBuilder, Value};
 use sma_runtime::entry::Entry;
 use sma_runtime::value::tag;
 
-use super::arithmetic::Number;
 use super::emitter::Emitter;
+use super::number::Number;
 use super::operand::{Boxed, Operand};
 use crate::ir::Arithmetic;
 

@@ -9,9 +9,9 @@ use sma_runtime::abi::{Cells, Shape};
 use sma_runtime::entry::Entry;
 use sma_runtime::entry::marshal::{Parameter, Returns};
 
-use super::arithmetic::Number;
 use super::emitter::{Address, Emitter};
 use super::layout::SLOT;
+use super::number::Number;
 use super::operand::{Boxed, Loan, Operand};
 use crate::ir::Expr;
 

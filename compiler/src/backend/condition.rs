@@ -6,9 +6,9 @@ use sma_runtime::compare::compares_as_text;
 use sma_runtime::entry::Entry;
 use sma_runtime::value::tag;
 
-use super::arithmetic::Number;
 use super::boxed_arithmetic::may_both_be_whole;
 use super::emitter::Emitter;
+use super::number::Number;
 use super::operand::{Boxed, Operand};
 use crate::ir::{Expr, Relation};
 

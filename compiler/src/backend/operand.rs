@@ -8,9 +8,9 @@ use cranelift_codegen::ir::{InstBuilder, Value};
 use sma_runtime::entry::Entry;
 use sma_runtime::value::tag;
 
-use super::arithmetic::Number;
 use super::emitter::{Address, Emitter};
 use super::layout::SLOT;
+use super::number::Number;
 use crate::ir::{Arithmetic, Binary, Expr, Kinds, Unary, VariableId};
 
 /// The result of an expression. Whoever gets one must use it exactly once on every path: using it

@@ -10,9 +10,9 @@ use sma_runtime::abi::{ArrayHead, Registers};
 use sma_runtime::entry::Entry;
 use sma_runtime::value::tag;
 
-use super::arithmetic::Number;
 use super::emitter::{Address, Emitter};
 use super::layout::{Location, SLOT};
+use super::number::Number;
 use super::operand::{Boxed, Operand};
 use crate::ir::{Place, VariableId};
 

@@ -8,9 +8,9 @@ use cranelift_codegen::ir::{Block, InstBuilder, MemFlagsData, Value};
 use sma_runtime::entry::Entry;
 use sma_runtime::value::{LongHead, tag};
 
-use super::arithmetic::Number;
 use super::emitter::{Address, Emitter};
 use super::layout::SLOT;
+use super::number::Number;
 use super::operand::{Boxed, Operand};
 use crate::ir::Bounds;
 

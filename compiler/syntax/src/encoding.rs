@@ -104,7 +104,7 @@ fn strings(bytes: &[u8]) -> Vec<Range<usize>> {
 /// Restores marks that were saved as the UTF-8 letters `þ`, `ý` and `ü`. Strings with any other
 /// character beyond ASCII show that these are letters too. Otherwise it is a guess, so there is a
 /// warning, whose span counts from the start of the item. Letters that are not UTF-8 draw one too.
-pub fn restore_marks(bytes: &mut Vec<u8>) -> Option<Diagnostic> {
+pub fn settle_marks_and_letters(bytes: &mut Vec<u8>) -> Option<Diagnostic> {
     let Ok(text) = str::from_utf8(bytes) else { return code_page_in_strings(bytes) };
     memchr::memchr2(0xBD, 0xBE, bytes)?;
     let mut candidates = Vec::new();

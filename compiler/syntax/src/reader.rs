@@ -8,7 +8,7 @@ use crate::clause::Clause;
 use crate::diagnostic::Diagnostic;
 use crate::dialect::Dialect;
 use crate::directive::Directives;
-use crate::encoding::{decode, restore_marks};
+use crate::encoding::{decode, settle_marks_and_letters};
 use crate::explain::{explain, intended_keywords};
 use crate::extension::Extension;
 use crate::filter::{Context, Filter, Place};
@@ -158,7 +158,7 @@ impl<'a> Reader<'a> {
         let bytes = self.rehearsed(&path).unwrap_or(bytes);
         self.bytes_read += bytes.len();
         let mut bytes = decode(bytes);
-        let doubt = restore_marks(&mut bytes);
+        let doubt = settle_marks_and_letters(&mut bytes);
         let refusal = self.refusal(&path, &bytes);
         if refusal.is_some() {
             bytes = Vec::new();

@@ -5,9 +5,10 @@ use std::sync::Arc;
 use super::calendar::Date;
 use super::extract::{Group, is_separator};
 use super::numeral::{Numeral, push_integer, two_digits, with_two_digits};
-use super::ordered_date::{Order, Unit};
-use super::scanner::{Scanner, saturating_value};
-use super::{BadCode, Code, Convert, clock, is_mark};
+use super::ordered_date::Order;
+use super::scanner::Scanner;
+use super::written_date::{date_from_parts, parts};
+use super::{BadCode, Code, Convert};
 use crate::value::{Short, Value};
 
 const MALFORMED: BadCode = BadCode::Malformed {
@@ -36,9 +37,6 @@ pub(super) const WEEKDAYS: [&str; 7] =
 /// The letters in the short name of a month.
 pub(super) const ABBREVIATION: usize = 3;
 
-/// The earliest year that two digits can mean.
-const FIRST_SHORT_YEAR: u32 = 1930;
-
 #[derive(Debug)]
 struct DateCode {
     year_digits: u8,
@@ -49,7 +47,7 @@ struct DateCode {
 }
 
 /// What is shown of a date.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug)]
 enum Form {
     DayMonthNameYear,
     MonthDayYear { separator: u8 },
@@ -96,7 +94,7 @@ pub(super) fn parse(mut options: Scanner<'_>) -> Result<Code, BadCode> {
         (None, &[separator]) if is_separator(separator) => Form::MonthDayYear { separator },
         (None, _) => {
             let order = Order::parse(options, year_digits).filter(|_| group.is_none());
-            return Ok(Arc::new(OrderedCode(order.ok_or(MALFORMED)?)));
+            return Ok(Arc::new(order.ok_or(MALFORMED)?));
         }
     };
     Ok(Arc::new(DateCode { year_digits, group, form, is_reversed: options.is("I") }))
@@ -140,7 +138,7 @@ impl Convert for DateCode {
     }
 
     fn read_whole(&self, data: &[u8]) -> Option<i64> {
-        let parts = self.is_plain().then(|| parts(data, self.form))??;
+        let parts = self.is_plain().then(|| parts(data, self.separator()))??;
         Some(date_from_parts(parts)?.day_number().into())
     }
 }
@@ -148,6 +146,13 @@ impl Convert for DateCode {
 impl DateCode {
     fn is_plain(&self) -> bool {
         self.group.is_none() && !self.is_reversed
+    }
+
+    fn separator(&self) -> Option<u8> {
+        match self.form {
+            Form::MonthDayYear { separator } => Some(separator),
+            _ => None,
+        }
     }
 
     fn field<'a>(&self, data: &'a [u8]) -> &'a [u8] {
@@ -163,87 +168,14 @@ impl DateCode {
     }
 
     fn read(&self, data: &[u8], out: &mut Vec<u8>) {
-        if let Some(date) = parts(self.field(data), self.form).and_then(date_from_parts) {
+        if let Some(date) = parts(self.field(data), self.separator()).and_then(date_from_parts) {
             push_integer(date.day_number(), out);
         }
     }
 }
 
-fn date_numbered(text: &[u8]) -> Option<Date> {
+pub(super) fn date_numbered(text: &[u8]) -> Option<Date> {
     Numeral::parse(text).and_then(Numeral::to_i32).and_then(Date::from_day_number)
-}
-
-/// A code that names its parts in order.
-#[derive(Debug)]
-struct OrderedCode(Order);
-
-impl Convert for OrderedCode {
-    fn output(&self, data: &[u8], out: &mut Vec<u8>) {
-        match date_numbered(data) {
-            Some(date) => self.0.write(date, out),
-            None => out.extend_from_slice(data),
-        }
-    }
-
-    fn input(&self, data: &[u8], out: &mut Vec<u8>) {
-        let parts = self.unseparated(data.trim_ascii()).or(parts(data, Form::DayMonthNameYear));
-        if let Some(date) = parts.and_then(|parts| date_from_parts(self.month_first(parts))) {
-            push_integer(date.day_number(), out);
-        }
-    }
-}
-
-impl OrderedCode {
-    /// Cuts six or eight digits into a year and two pairs, in the code's order.
-    fn unseparated<'a>(&self, mut digits: &'a [u8]) -> Option<[Part<'a>; 3]> {
-        let is_plain = matches!(digits.len(), 6 | 8) && digits.iter().all(u8::is_ascii_digit);
-        let year_length = digits.len().checked_sub(4).filter(|_| is_plain)?;
-        let cut = |unit| digits.split_off(..if unit == Unit::Year { year_length } else { 2 });
-        let parts: Option<Vec<_>> =
-            self.0.calendar_units().map(cut).map(|it| it.map(Part::Number)).collect();
-        parts?.try_into().ok()
-    }
-
-    /// Puts numbers in the usual order. A month's name, or a year in front, leaves no doubt anyway.
-    fn month_first<'a>(&self, parts: [Part<'a>; 3]) -> [Part<'a>; 3] {
-        let starts_with_year = self.0.calendar_units().next() == Some(Unit::Year);
-        let is_clear = matches!(
-            parts,
-            [Part::Month(_), ..] | [_, Part::Month(_), _] | [Part::Number([_, _, _, _]), ..]
-        );
-        if is_clear && !starts_with_year || self.0.calendar_units().count() != 3 {
-            return parts;
-        }
-        let part_for =
-            |wanted| self.0.calendar_units().zip(parts).find(|(unit, _)| *unit == wanted);
-        [Unit::Month, Unit::Day, Unit::Year]
-            .map(|unit| part_for(unit).map_or(Part::Missing, |(_, part)| part))
-    }
-}
-
-/// Splits a written date into at most three numbers and words.
-#[inline(always)]
-fn parts(text: &[u8], form: Form) -> Option<[Part<'_>; 3]> {
-    let mut scanner = Scanner::new(text.trim_ascii());
-    let mut parts = [Part::Missing; 3];
-    for part in &mut parts {
-        *part = match scanner.digits() {
-            [] => Part::Month(month_named(scanner.bytes_while(|b| b.is_ascii_alphabetic()))?),
-            digits => Part::Number(digits),
-        };
-        if scanner.is_done() {
-            return Some(parts);
-        }
-        // A letter separates only where the code itself would put it: between two numbers.
-        if let [separator, b'0'..=b'9', ..] = *scanner.rest()
-            && form == (Form::MonthDayYear { separator })
-        {
-            scanner.byte();
-        } else {
-            scanner.bytes_while(|byte| !byte.is_ascii_alphanumeric() && !is_mark(byte));
-        }
-    }
-    None
 }
 
 /// Appends `date` as the plain `D` code shows it: `23 APR 1986`.
@@ -284,51 +216,6 @@ fn write(date: Date, form: Form, year_digits: u8, out: &mut Vec<u8>) {
         }
         Form::Year => out.extend_from_slice(year),
     }
-}
-
-/// One part of a written date.
-#[derive(Clone, Copy)]
-enum Part<'a> {
-    Number(&'a [u8]),
-    Month(u32),
-    Missing,
-}
-
-/// The month whose name starts with `word`, which must have three letters or more.
-fn month_named(word: &[u8]) -> Option<u32> {
-    let starts_with_word = |name: &str| {
-        name.as_bytes().get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word))
-    };
-    let (month, _) = (1..).zip(MONTHS).find(|(_, name)| starts_with_word(name))?;
-    (word.len() >= ABBREVIATION).then_some(month)
-}
-
-#[inline(always)]
-fn date_from_parts(parts: [Part<'_>; 3]) -> Option<Date> {
-    let value = |digits: &[u8], most_digits| {
-        (digits.len() <= most_digits).then(|| saturating_value(digits) as u32)
-    };
-    let (month, day, year) = match parts {
-        [year @ Part::Number([_, _, _, _]), month, Part::Number(day)] => (month, day, year),
-        [Part::Number(day), month @ Part::Month(_), year] | [month, Part::Number(day), year] => {
-            (month, day, year)
-        }
-        _ => return None,
-    };
-    let month = match month {
-        Part::Number(digits) => value(digits, 2)?,
-        Part::Month(month) => month,
-        Part::Missing => return None,
-    };
-    let year = match year {
-        Part::Number(digits) => match value(digits, 2) {
-            Some(short) => FIRST_SHORT_YEAR + (short + 100 - FIRST_SHORT_YEAR % 100) % 100,
-            None => value(digits, 4)?,
-        },
-        Part::Month(_) => return None,
-        Part::Missing => clock::this_year(),
-    };
-    Date::new(year, month, value(day, 2)?)
 }
 
 #[cfg(test)]

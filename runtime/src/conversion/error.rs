@@ -25,7 +25,7 @@ pub enum BadCode {
     #[error("there is no such user exit; the known ones are {}", super::UserExit::names())]
     UnknownUserExit,
     /// No code starts with these letters.
-    #[error("a conversion code starts with D, G, L, MB, MC, MD, ML, MO, MR, MT, MX, MY, P, R or T")]
+    #[error("a conversion code starts with {}", super::code_names())]
     Unknown,
     /// The code is known but its options are not.
     #[error("this code is written {form}, as in {example}")]

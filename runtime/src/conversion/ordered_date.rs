@@ -1,14 +1,17 @@
 //! The vendors' date codes that name their parts in order, such as `D4-YMD` and `DMDY[A3,Z,4]`.
 
+use super::Convert;
 use super::calendar::Date;
-use super::date::{ABBREVIATION, MONTHS, WEEKDAYS};
+use super::date::{ABBREVIATION, MONTHS, WEEKDAYS, date_numbered};
+use super::numeral::push_integer;
 use super::scanner::Scanner;
+use super::written_date::{Part, date_from_parts, parts};
 
 /// The widest that a modifier may make one part.
 const MAX_PART_WIDTH: usize = 32;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Unit {
+enum Unit {
     Year,
     Quarter,
     Month,
@@ -75,12 +78,12 @@ impl Order {
     }
 
     /// The year, month and day, as far as they are shown.
-    pub(super) fn calendar_units(&self) -> impl Iterator<Item = Unit> {
+    fn calendar_units(&self) -> impl Iterator<Item = Unit> {
         let units = self.pieces.iter().map(|piece| piece.unit);
         units.filter(|unit| matches!(unit, Unit::Year | Unit::Month | Unit::Day))
     }
 
-    pub(super) fn write(&self, date: Date, out: &mut Vec<u8>) {
+    fn write(&self, date: Date, out: &mut Vec<u8>) {
         for (at, piece) in self.pieces.iter().enumerate() {
             let start = out.len();
             piece.write(date, out);
@@ -148,5 +151,48 @@ impl Piece {
             out.resize(out.len() + self.width.saturating_sub(digits.len()), b'0');
         }
         out.extend_from_slice(digits);
+    }
+}
+
+impl Convert for Order {
+    fn output(&self, data: &[u8], out: &mut Vec<u8>) {
+        match date_numbered(data) {
+            Some(date) => self.write(date, out),
+            None => out.extend_from_slice(data),
+        }
+    }
+
+    fn input(&self, data: &[u8], out: &mut Vec<u8>) {
+        let parts = self.unseparated(data.trim_ascii()).or(parts(data, None));
+        if let Some(date) = parts.and_then(|parts| date_from_parts(self.month_first(parts))) {
+            push_integer(date.day_number(), out);
+        }
+    }
+}
+
+impl Order {
+    /// Cuts six or eight digits into a year and two pairs, in the code's order.
+    fn unseparated<'a>(&self, mut digits: &'a [u8]) -> Option<[Part<'a>; 3]> {
+        let is_plain = matches!(digits.len(), 6 | 8) && digits.iter().all(u8::is_ascii_digit);
+        let year_length = digits.len().checked_sub(4).filter(|_| is_plain)?;
+        let cut = |unit| digits.split_off(..if unit == Unit::Year { year_length } else { 2 });
+        let parts: Option<Vec<_>> =
+            self.calendar_units().map(cut).map(|it| it.map(Part::Number)).collect();
+        parts?.try_into().ok()
+    }
+
+    /// Puts numbers in the usual order. A month's name, or a year in front, leaves no doubt anyway.
+    fn month_first<'a>(&self, parts: [Part<'a>; 3]) -> [Part<'a>; 3] {
+        let starts_with_year = self.calendar_units().next() == Some(Unit::Year);
+        let is_clear = matches!(
+            parts,
+            [Part::Month(_), ..] | [_, Part::Month(_), _] | [Part::Number([_, _, _, _]), ..]
+        );
+        if is_clear && !starts_with_year || self.calendar_units().count() != 3 {
+            return parts;
+        }
+        let part_for = |wanted| self.calendar_units().zip(parts).find(|(unit, _)| *unit == wanted);
+        [Unit::Month, Unit::Day, Unit::Year]
+            .map(|unit| part_for(unit).map_or(Part::Missing, |(_, part)| part))
     }
 }
