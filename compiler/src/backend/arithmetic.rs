@@ -88,15 +88,23 @@ impl<'u> Emitter<'_, 'u> {
             (_, true) => this.b.ins().udiv(a, b),
             (_, false) => this.b.ins().sdiv(a, b),
         };
+        let by_multiplying = |this: &mut Self| {
+            let quotient = this.divide_by_constant(a, dividend.high, divisor.low);
+            let taken = this.b.ins().imul_imm_s(quotient, divisor.low);
+            if operator == Arithmetic::Divide { quotient } else { this.b.ins().isub(a, taken) }
+        };
+        let is_constant = divisor.low == divisor.high;
         let [result] = match divisor.low {
-            constant @ 2.. if divisor.high == constant && dividend.low >= 0 => {
-                let quotient = self.divide_by_constant(a, dividend.high, constant);
-                let taken = self.b.ins().imul_imm_s(quotient, constant);
-                [if operator == Arithmetic::Divide {
-                    quotient
-                } else {
-                    self.b.ins().isub(a, taken)
-                }]
+            2.. if is_constant && dividend.low >= 0 => [by_multiplying(self)],
+            // Amounts of either sign are divided, but remainders are mostly of counts and checksums.
+            2.. if is_constant && operator == Arithmetic::Remainder => {
+                let negative = self.cold_block();
+                let unsigned = |this: &mut Self, negative| {
+                    let is_negative = this.b.ins().icmp_imm_s(IntCC::SignedLessThan, a, 0);
+                    this.divert_if(is_negative, negative);
+                    [by_multiplying(this)]
+                };
+                self.join(negative, unsigned, |this| [divide(this)])
             }
             1.. => [divide(self)],
             _ => self.with_fallback(

@@ -69,10 +69,10 @@ impl<'u> Emitter<'_, 'u> {
         {
             words.insert(at, self.machine());
         }
-        if !matches!(entry, Entry::Assign | Entry::Release) {
-            self.store_line();
-        }
-        let results = self.call_with_words(entry, &words);
+        let results = match entry {
+            Entry::Assign | Entry::Release => self.call_with_words(entry, &words),
+            _ => self.reporting_line(|this| this.call_with_words(entry, &words)),
+        };
         for loan in loans.into_iter().filter(|loan| loan.owned) {
             self.release(loan.address);
         }
@@ -165,9 +165,8 @@ impl<'u> Emitter<'_, 'u> {
         }
         self.code.info.calls.push(shapes);
         let callee = self.resolve(name, self.code.info.calls.len() - 1);
-        self.store_line();
         let pointers = self.pointer(pointers);
-        self.call_pointer(callee, &[self.frame, pointers], 0);
+        self.reporting_line(|this| this.call_pointer(callee, &[this.frame, pointers], 0));
         copies.into_iter().for_each(|copy| self.release(copy));
         self.scratch_used = mark;
     }

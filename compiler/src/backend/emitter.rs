@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::mem::offset_of;
 
-use cranelift_codegen::ir::types::{I32, I64};
+use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{
     Block, BlockArg, GlobalValue, InstBuilder, InstructionData, MemFlagsData, SigRef, SourceLoc,
     StackSlot, StackSlotData, StackSlotKind, TrapCode, Value, ValueDef,
@@ -11,7 +11,7 @@ use cranelift_codegen::ir::{
 use cranelift_frontend::{FunctionBuilder, Variable};
 use cranelift_module::{DataId, Module};
 use cranelift_object::ObjectModule;
-use sma_runtime::abi::{Cells, Frame, UnitInfo};
+use sma_runtime::abi::{Cells, UnitInfo};
 use sma_runtime::number::Precision;
 
 use super::layout::{Layout, SLOT};
@@ -78,6 +78,8 @@ pub struct Emitter<'f, 'u> {
     /// The function's two parameters.
     pub parameters: [Value; 2],
     pub frame: Value,
+    /// Whether the head of the frame is filled in only around each call to the runtime.
+    pub defers_frame: bool,
     /// The pointer to the pointers to the unit's arguments.
     pub arguments: Value,
     pub line: Line,
@@ -132,6 +134,7 @@ impl<'f, 'u> Emitter<'f, 'u> {
             code,
             parameters,
             frame: parameters[0],
+            defers_frame: false,
             arguments: parameters[1],
             line: 1,
             blocks: HashMap::new(),
@@ -248,12 +251,6 @@ impl<'f, 'u> Emitter<'f, 'u> {
         let size = &mut self.b.func.sized_stack_slots[self.scratch].size;
         *size = (*size).max(self.scratch_used as u32);
         address
-    }
-
-    /// Records the line, for whatever is called next to report.
-    pub fn store_line(&mut self) {
-        let line = self.b.ins().iconst(I32, i64::from(self.line));
-        self.store(line, Address::of(self.frame, offset_of!(Frame, line)));
     }
 
     pub fn call_pointer(&mut self, callee: Value, words: &[Value], results: usize) -> Vec<Value> {

@@ -255,23 +255,21 @@ impl<'u> Emitter<'_, 'u> {
         self.store(raised, self.top());
     }
 
-    /// Returns the ticket of the GOSUB taken.
+    /// Returns where the GOSUB taken lies.
     fn pop_gosub(&mut self) -> Value {
         let top = self.load(self.top());
         let lowered = self.b.ins().iadd_imm_s(top, -GOSUB_SIZE);
         self.store(lowered, self.top());
-        self.b.ins().uload32(
-            MemFlagsData::trusted(),
-            lowered,
-            offset_of!(PendingGosub, resume) as i32,
-        )
+        lowered
     }
 
     fn resume(&mut self, sites: &[BlockId], scope: Scope) {
-        let ticket = self.pop_gosub();
+        let taken = self.pop_gosub();
         if let [only] = *sites {
             return self.jump(only, scope);
         }
+        let at = offset_of!(PendingGosub, resume) as i32;
+        let ticket = self.b.ins().uload32(MemFlagsData::trusted(), taken, at);
         let mut switch = Switch::new();
         for site in sites.iter().filter(|&&site| self.unit.blocks[site].region == scope.region) {
             switch.set_entry(self.code.layout.tickets[site].into(), self.blocks[site]);

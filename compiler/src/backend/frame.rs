@@ -14,7 +14,7 @@ use sma_runtime::entry::Entry;
 use super::emitter::{Address, Emitter};
 use super::layout::{SLOT, TICKET_BITS};
 use super::operand::Operand;
-use crate::ir::{Action, Block, Expr};
+use crate::ir::{Action, Block, Exit, Expr};
 
 /// A frame with more values than this is cleared and freed by a loop.
 const MAX_UNROLLED: usize = 16;
@@ -25,9 +25,16 @@ impl Emitter<'_, '_> {
         let caller = self.parameters[0];
         let first = &self.unit.blocks[0];
         self.start(first.instructions.first().map_or(first.exit_line, |first| first.line), false);
-        self.frame = self.load(Address::of(caller, offset_of!(Frame, top)));
         let is_leaf = self.is_small_leaf();
-        self.open_frame(caller, is_leaf);
+        self.defers_frame = is_leaf && regions.is_empty() && self.seldom_needs_frame();
+        let callers_top = Address::of(caller, offset_of!(Frame, top));
+        if self.defers_frame {
+            self.frame = self.load_fixed(callers_top);
+        } else {
+            self.frame = self.load(callers_top);
+            self.open_frame(caller, is_leaf);
+        }
+        self.clear_values();
         let callers_precision = self.unit.info.has_own_precision.then(|| self.take_own_precision());
         self.find_named_commons();
         self.make_arrays();
@@ -42,8 +49,25 @@ impl Emitter<'_, '_> {
         }
         self.release_values();
         callers_precision.into_iter().for_each(|(places, register)| self.store(places, register));
-        self.make_current(caller);
+        if !self.defers_frame {
+            self.make_current(caller);
+        }
         self.b.ins().return_(&[]);
+    }
+
+    /// Emits `call` with this unit's frame current and its line recorded, for the callee to report.
+    pub fn reporting_line<T>(&mut self, call: impl FnOnce(&mut Self) -> T) -> T {
+        let caller = self.parameters[0];
+        if self.defers_frame {
+            self.open_frame(caller, true);
+        }
+        let line = self.b.ins().iconst(I32, i64::from(self.line));
+        self.store(line, Address::of(self.frame, offset_of!(Frame, line)));
+        let result = call(self);
+        if self.defers_frame {
+            self.make_current(caller);
+        }
+        result
     }
 
     /// The machine, for loads that may leave a loop.
@@ -77,6 +101,20 @@ impl Emitter<'_, '_> {
             && self.unit.blocks.iter().all(only_works)
     }
 
+    /// Whether the unit only calculates, and so needs the runtime only for text, warnings and errors.
+    fn seldom_needs_frame(&self) -> bool {
+        let is_more = &mut |part: &Expr| matches!(part, Expr::Call(..) | Expr::Edited(..));
+        let only_calculates = |block: &Block| {
+            let mut actions = block.instructions.iter().map(|instruction| &instruction.action);
+            !matches!(block.exit, Exit::Gosub { .. } | Exit::ReturnTo(_))
+                && block.exit.operand().is_none_or(|operand| !operand.any(is_more))
+                && actions.all(|it| matches!(it, Action::Assign(..)) && !it.any(is_more))
+        };
+        self.inline
+            && self.unit.info.debug.is_none()
+            && self.unit.blocks.iter().all(only_calculates)
+    }
+
     fn open_frame(&mut self, caller: Value, is_leaf: bool) {
         let top = self.pointer(self.in_frame(self.code.layout.frame_size));
         if !is_leaf {
@@ -101,7 +139,6 @@ impl Emitter<'_, '_> {
         if self.code.layout.regions.len() > 1 || self.unit.info.debug.is_some() {
             self.store(self.arguments, Address::of(self.frame, offset_of!(Frame, arguments)));
         }
-        self.clear_values();
         self.make_current(self.frame);
     }
 

@@ -65,3 +65,22 @@ fn too_little_memory_to_start_is_an_error() {
         folder.sma_within(&format!("-v {kilobytes}"), "run MAIN").assert_ends(1, "out of memory");
     }
 }
+
+#[test]
+fn a_subroutine_that_only_calculates_warns_and_fails_in_its_own_name() {
+    let main = "A = 6; Z = 0\nCALL SQUARE(A, Z)\nPRINT A / Z\nA = 4294967296; Z = 1\nGOSUB 10\n\
+                10 CALL SQUARE(A, Z)\n";
+    let square = "SUBROUTINE SQUARE(N, BY)\nN = N / BY\nN = N * N\nRETURN\n";
+    let folder = Folder::with(&[("MAIN", main), ("SQUARE", square)]);
+    for level in ["-O0", "-O1"] {
+        let ran = folder.sma(&format!("run {level} MAIN SQUARE"));
+        for message in [
+            "[B24] SQUARE line 2: division by zero",
+            "[B24] MAIN line 3: division by zero",
+            "SQUARE line 3: numeric overflow",
+            "  from the CALL at MAIN line 6\n  from the GOSUB at MAIN line 5\n",
+        ] {
+            ran.assert_ends(1, message);
+        }
+    }
+}

@@ -25,6 +25,7 @@ impl Programs {
     pub fn generate(seed: u64) -> Programs {
         let mut make = Expressions::new(seed);
         let precision = [4, 4, 0, 2, 6, 1, 9, 14][make.random.usize(..8)];
+        let leaf = calculating_leaf(&mut make, precision);
         let mut unit = |header: &str, callees, fuel, length| {
             let text = format!("{header}\nPRECISION {precision}\nFUEL = {fuel}\n");
             make.calls_function = !header.contains("INNER");
@@ -32,13 +33,32 @@ impl Programs {
             Writer { make: &mut make, text, callees, is_tangled, labels: 0 }.unit(length)
         };
         let items = vec![
-            ("MAIN", unit("", &["OUTER", "INNER"], 150, 36)),
-            ("OUTER", unit("SUBROUTINE OUTER(P1, P2, MAT PA)", &["INNER"], 6, 8)),
+            ("MAIN", unit("", &["OUTER", "INNER", "LEAF"], 150, 36)),
+            ("OUTER", unit("SUBROUTINE OUTER(P1, P2, MAT PA)", &["INNER", "LEAF"], 6, 8)),
             ("INNER", unit("SUBROUTINE INNER(P1, P2, MAT PA)", &[], 4, 4)),
+            ("LEAF", leaf),
             ("MEDDLE", MEDDLE.to_owned()),
         ];
         Programs { items }
     }
+}
+
+/// A subroutine that only calculates, and so opens its frame only to warn or fail.
+fn calculating_leaf(make: &mut Expressions, precision: u8) -> String {
+    const PLACES: [&str; 6] = ["P1", "P2", "PA(2)", "C1", "L1", "L2"];
+    let mut text = format!("SUBROUTINE LEAF(P1, P2, MAT PA)\nPRECISION {precision}\n");
+    text += "COMMON C1\nDIM PA(6)\n";
+    for _ in 0..4 {
+        let [target, left, right, tested] = [(); 4].map(|()| make.pick(&PLACES));
+        let (operator, constant) = (make.pick(&["+", "-", "*", "/"]), make.pick(&["7", "64"]));
+        text += &match make.random.u32(..4) {
+            0 => format!("{target} = {left}\n"),
+            1 => format!("IF {tested} GT {left} THEN {target} = 'SIXTEEN  LETTERS'\n"),
+            2 => format!("{target} = REM({left} {operator} {right}, {constant})\n"),
+            _ => format!("IF {tested} # {constant} THEN {target} = {left} {operator} {right}\n"),
+        };
+    }
+    text + "RETURN\n"
 }
 
 struct Writer<'a> {
