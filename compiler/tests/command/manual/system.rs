@@ -58,7 +58,7 @@ pub fn dictionaries(examples: &mut Examples) {
     let (names, attributes) = listing.split_once('\n').unwrap();
     let second = attributes.rfind("010").unwrap() - attributes.trim_end().rfind('\n').unwrap() - 1;
     for (name, column) in names.split_whitespace().zip([0, second]) {
-        let mut item = vec![""; 10];
+        let mut item = [""; 10];
         for line in attributes.lines() {
             let (number, text) =
                 line[column..].split("  ").next().unwrap().split_once(' ').unwrap();
