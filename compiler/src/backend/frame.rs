@@ -105,10 +105,8 @@ impl Emitter<'_, '_> {
     fn seldom_needs_frame(&self) -> bool {
         let is_more = &mut |part: &Expr| matches!(part, Expr::Call(..) | Expr::Edited(..));
         let only_calculates = |block: &Block| {
-            let mut actions = block.instructions.iter().map(|instruction| &instruction.action);
             !matches!(block.exit, Exit::Gosub { .. } | Exit::ReturnTo(_))
-                && block.exit.operand().is_none_or(|operand| !operand.any(is_more))
-                && actions.all(|it| matches!(it, Action::Assign(..)) && !it.any(is_more))
+                && block.only_assigns(is_more)
         };
         self.inline
             && self.unit.info.debug.is_none()

@@ -197,6 +197,13 @@ impl Block {
             + self.instructions.iter().map(|instruction| instruction.action.size()).sum::<usize>()
     }
 
+    /// Whether it holds only assignments, and neither they nor its exit evaluate what `is_barred`.
+    pub fn only_assigns(&self, is_barred: &mut dyn FnMut(&Expr) -> bool) -> bool {
+        let mut actions = self.instructions.iter().map(|instruction| &instruction.action);
+        self.exit.operand().is_none_or(|operand| !operand.any(is_barred))
+            && actions.all(|it| matches!(it, Action::Assign(..)) && !it.any(is_barred))
+    }
+
     /// Visits each variable in the order of evaluation.
     pub fn visit(&mut self, visitor: &mut Visitor<'_>) {
         self.instructions.iter_mut().for_each(|instruction| instruction.action.visit(visitor));

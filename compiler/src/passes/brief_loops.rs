@@ -106,12 +106,8 @@ fn only_calculates(unit: &Unit, block: &Block) -> bool {
         Expr::Number(_) | Expr::Unary(..) | Expr::Binary(..) | Expr::Choose(_) => false,
         _ => true,
     };
-    let exit_calculates = match &block.exit {
-        Exit::Branch(condition, ..) => !condition.any(is_more),
-        exit => matches!(exit, Exit::Jump(_) | Exit::Leave),
-    };
-    let mut actions = block.instructions.iter().map(|instruction| &instruction.action);
-    exit_calculates && actions.all(|it| matches!(it, Action::Assign(..)) && !it.any(is_more))
+    matches!(block.exit, Exit::Branch(..) | Exit::Jump(_) | Exit::Leave)
+        && block.only_assigns(is_more)
 }
 
 /// If the loop is worth unrolling, the test that its next few passes will all be made.
